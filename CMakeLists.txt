@@ -1,0 +1,36 @@
+cmake_minimum_required(VERSION 3.21)
+project(Heapward VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "A debugging allocator that finds heap bugs in unmodified programs")
+
+option(HEAPWARD_BUILD_TOOL "Build the heapward command" ON)
+option(HEAPWARD_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(HEAPWARD_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "Build type" FORCE)
+endif()
+include(GNUInstallDirs)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+# What all of the product's source is compiled with. Tests take the headers but not the warnings.
+add_library(heapward_headers INTERFACE)
+target_include_directories(heapward_headers INTERFACE lib include)
+target_compile_definitions(heapward_headers INTERFACE
+  _GNU_SOURCE HEAPWARD_VERSION="${PROJECT_VERSION}")
+add_library(heapward_warnings INTERFACE)
+target_compile_options(heapward_warnings INTERFACE
+  -Wall -Wextra -Wconversion -Wshadow $<$<BOOL:${HEAPWARD_WERROR}>:-Werror>)
+
+add_subdirectory(lib)
+if(HEAPWARD_BUILD_TOOL)
+  add_subdirectory(tools/heapward)
+endif()
+if(HEAPWARD_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

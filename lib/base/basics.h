@@ -1,0 +1,68 @@
+// Compiler hints, units and bit tricks.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+#define NOINLINE __attribute__((noinline))
+#define COLD __attribute__((cold, noinline))
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+// On the declaration of a global, so that it is reached without the loader's tables.
+#define INTERNAL __attribute__((visibility("hidden")))
+#define EXPORT __attribute__((visibility("default")))
+
+#define KIB ((size_t)1 << 10)
+#define MIB ((size_t)1 << 20)
+#define GIB ((size_t)1 << 30)
+
+// A word of memory whose real type and alignment are somebody else's business.
+typedef uint64_t __attribute__((may_alias, aligned(1))) any_word;
+
+static inline bool is_power_of_two(size_t value) {
+    return value != 0 && (value & (value - 1)) == 0;
+}
+
+static inline uintptr_t align_down(uintptr_t value, size_t alignment) {
+    return value & ~(uintptr_t)(alignment - 1);
+}
+
+static inline uintptr_t align_up(uintptr_t value, size_t alignment) {
+    return align_down(value + alignment - 1, alignment);
+}
+
+// `value` is not zero.
+static inline unsigned floor_log2(size_t value) {
+    return 63U - (unsigned)__builtin_clzll(value);
+}
+
+static inline size_t smaller(size_t left, size_t right) {
+    return left < right ? left : right;
+}
+
+static inline size_t larger(size_t left, size_t right) {
+    return left > right ? left : right;
+}
+
+// Multiplicative hashing: the high bits of the result are the good ones.
+static inline uint64_t scramble(uint64_t value) {
+    return value * 0x9e3779b97f4a7c15U;
+}
+
+static inline uint64_t hash_combine(uint64_t hash, uint64_t value) {
+    return scramble((hash << 23 | hash >> 41) ^ value);
+}
+
+// The addresses from `start` up to, but without, `end`.
+struct range {
+    uintptr_t start;
+    uintptr_t end;
+};
+
+static inline bool range_holds(struct range range, uintptr_t address) {
+    return address - range.start < range.end - range.start;
+}

@@ -1,0 +1,18 @@
+// How the command and the library speak to each other, apart from records.
+#pragma once
+
+// Options as a user types them; see options_next_word() for quoting.
+#define OPTIONS_VARIABLE "HEAPWARD_OPTIONS"
+
+// Set by `heapward run`: the absolute path of the folder in which every process creates its record.
+// While it is set the library prints nothing, starts no tool and leaves exit statuses alone.
+#define RUN_FOLDER_VARIABLE "HEAPWARD_RUN_FOLDER"
+
+// Under a bare preload the library ends a process that has something to say by running
+//     heapward report --preloaded RECORD
+// in the process's first working directory, with its first standard error and with
+// HEAPWARD_OPTIONS, which the command then reads as `run` would. The process exits with the
+// command's status unless that is 0.
+#define PRELOADED_ARGUMENT "--preloaded"
+
+enum { EXIT_NOT_CHECKED = 125, EXIT_CANNOT_RUN = 126, EXIT_NOT_FOUND = 127 };

@@ -1,0 +1,17 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+# LAYER/NAME.c is a cmocka program that tests the library heapward_LAYER.
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.c)
+foreach(source IN LISTS sources)
+  get_filename_component(layer ${source} DIRECTORY)
+  get_filename_component(name ${source} NAME_WE)
+  if(TARGET heapward_${layer})
+    set(target unit_${layer}_${name})
+    add_executable(${target} ${source})
+    set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    target_include_directories(${target} PRIVATE .)
+    target_link_libraries(${target} PRIVATE heapward_${layer} PkgConfig::CMOCKA)
+    add_test(NAME unit.${layer}.${name} COMMAND ${target})
+  endif()
+endforeach()
