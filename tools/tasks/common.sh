@@ -1,0 +1,85 @@
+# shellcheck shell=bash
+# What every task starts with. Tasks run in the project's top folder.
+set -euo pipefail
+shopt -s nullglob
+cd "$(dirname "${BASH_SOURCE[0]}")/../.."
+
+cores=$(nproc)
+
+say() {
+    printf 'tools/dev: %s\n' "$*" >&2
+}
+
+fail() {
+    say "$@"
+    exit 1
+}
+
+# Prints those of the given Debian packages that are not installed.
+missing_packages() {
+    local installed package
+    installed=$(dpkg-query --show --showformat='${db:Status-Status} ${Package}\n' "$@" 2>/dev/null ||
+        true)
+    for package in "$@"; do
+        [[ $'\n'$installed$'\n' == *$'\ninstalled '$package$'\n'* ]] || echo "$package"
+    done
+}
+
+install_packages() {
+    if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+        say "this is not Debian; going on as if the equivalents of these were installed: $*"
+        return
+    fi
+    local missing apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120)
+    mapfile -t missing < <(missing_packages "$@" | sort -u)
+    ((${#missing[@]})) || return 0
+    if ((EUID != 0)); then
+        command -v sudo >/dev/null || fail "as root, run: apt-get install ${missing[*]}"
+        apt=(sudo "${apt[@]}")
+    fi
+    say "installing ${missing[*]}"
+    "${apt[@]}" update || say "the package lists could not all be updated"
+    "${apt[@]}" install --yes --no-install-recommends "${missing[@]}" >/dev/null ||
+        fail "could not install: ${missing[*]}"
+}
+
+# Installs what the given packages.txt files name: a package a line, with # for comments.
+install_listed() {
+    local packages
+    mapfile -t packages < <(sed 's/#.*//' "$@" | grep -oE '[^[:space:]]+')
+    install_packages "${packages[@]}"
+}
+
+# shellcheck disable=SC2034 # the tasks use these
+{
+    build_lists=(lib/packages.txt tools/*/packages.txt)
+    test_lists=("${build_lists[@]}" tests/*/packages.txt)
+    lint_packages=(clang-format clang-tidy shellcheck flake8 mypy)
+}
+
+# configure FOLDER [CMAKE ARGUMENT...]. An existing build keeps its generator.
+configure() {
+    local folder=$1 generator=(-G Ninja)
+    shift
+    if grep -qsxF "CMAKE_HOME_DIRECTORY:INTERNAL=$PWD" "$folder/CMakeCache.txt"; then
+        generator=()
+    else
+        rm -rf "$folder/CMakeCache.txt" "$folder/CMakeFiles" # of a checkout that has moved
+    fi
+    cmake -S . -B "$folder" "${generator[@]}" --log-level=WARNING \
+        -DCMAKE_BUILD_TYPE=RelWithDebInfo "$@" >/dev/null
+}
+
+# build_in FOLDER [CMAKE ARGUMENT...]
+build_in() {
+    configure "$@"
+    cmake --build "$1" --parallel "$cores" >&2
+}
+
+build_product() {
+    build_in build -DHEAPWARD_BUILD_TOOL=ON -DHEAPWARD_BUILD_TESTS=OFF -DHEAPWARD_WERROR=OFF
+}
+
+build_with_tests() {
+    build_in build -DHEAPWARD_BUILD_TOOL=ON -DHEAPWARD_BUILD_TESTS=ON -DHEAPWARD_WERROR=ON
+}
