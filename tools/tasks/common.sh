@@ -83,3 +83,10 @@ build_product() {
 build_with_tests() {
     build_in build -DHEAPWARD_BUILD_TOOL=ON -DHEAPWARD_BUILD_TESTS=ON -DHEAPWARD_WERROR=ON
 }
+
+# Runs a script that uses the test programs' harness, with Debian's Python if there is one.
+run_python() {
+    local python=/usr/bin/python3
+    [[ -x $python ]] || python=python3
+    PYTHONPATH=$PWD/tests/programs/harness "$python" "$@"
+}

@@ -1,0 +1,4 @@
+# Memcheck as a second opinion. `tools/dev crosscheck` compares every program, not a sample.
+include(../programs/harness/harness.cmake)
+add_harness_test(crosscheck.programs ${CMAKE_CURRENT_SOURCE_DIR}/programs.py --sample)
+add_harness_test(crosscheck.debian ${CMAKE_CURRENT_SOURCE_DIR}/debian.py)

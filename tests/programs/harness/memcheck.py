@@ -1,0 +1,54 @@
+"""Runs a command under Valgrind's Memcheck, and puts its verdict in Heapward's words."""
+import re
+import tempfile
+from collections import Counter, namedtuple
+from pathlib import Path
+from xml.etree import ElementTree
+
+from running import run
+
+# Like Heapward, leave libc's own blocks alone at exit.
+COMMAND = ["valgrind", "--xml=yes", "--leak-check=full", "--show-leak-kinds=all", "--vgdb=no",
+           "--run-libc-freeres=no", "--run-cxx-freeres=no", "--read-inline-info=no"]
+LEAKS = {"Leak_DefinitelyLost": "definite", "Leak_IndirectlyLost": "indirect",
+         "Leak_PossiblyLost": "possible", "Leak_StillReachable": "reachable"}
+PLAIN = {"MismatchedFree": "mismatched-free", "Overlap": "overlap", "UninitValue": "uninitialized"}
+
+# The kinds of error, and the blocks of each leak class.
+Verdict = namedtuple("Verdict", "errors leaks")
+
+
+def kind_of(error):
+    """Returns None for what is no heap bug, such as a branch on an uninitialised value."""
+    kind, what = error.findtext("kind"), error.findtext("what", "")
+    place = error.findtext("auxwhat", "")
+    if kind in PLAIN:
+        return PLAIN[kind]
+    if kind == "InvalidFree":
+        return "double-free" if re.search(r" 0 bytes .*free'd", place) else "invalid-free"
+    if kind == "SyscallParam" and "uninitialised" in what:
+        return "uninitialized" if "alloc'd" in place else None
+    if re.search(r"block of size [\d,]+ free'd", place):
+        return "use-after-free"
+    if re.search(r"(before|after|inside) a block of size [\d,]+ alloc'd", place):
+        return "underrun" if "before" in place else "overrun"
+    return None
+
+
+def run_memcheck(command, options=(), **settings):
+    """Adds up the verdicts of the process and its children."""
+    errors, leaks = set(), Counter()
+    with tempfile.TemporaryDirectory() as scratch:
+        settings.setdefault("cwd", scratch)
+        outcome = run([*COMMAND, *options, f"--xml-file={scratch}/%p.xml", *command], **settings)
+        logs = [log.read_text(errors="replace") for log in Path(scratch).glob("*.xml")]
+    if not logs:
+        raise RuntimeError(f"Memcheck did not run: {outcome.errors}")
+    # A log that exec cut short is no whole document, but its errors are.
+    for text in re.findall(r"<error>.*?</error>", "".join(logs), re.DOTALL):
+        error = ElementTree.fromstring(text)
+        if leak := LEAKS.get(error.findtext("kind")):
+            leaks[leak] += int(error.findtext("xwhat/leakedblocks"))
+        elif kind := kind_of(error):
+            errors.add(kind)
+    return Verdict(errors, leaks)
