@@ -35,7 +35,8 @@ def agrees(command, folder):
     ours = run_checked(command, **settings)
     expected, lost = theirs.leaks["definite"] + theirs.leaks["indirect"], lost_blocks(ours.report)
     errors = kinds_in(ours.report) - {"definite", "indirect"}
-    right = (lost == expected and errors <= theirs.errors and ours.report["verdict"] != "not-checked"
+    right = (lost == expected and errors <= theirs.errors
+             and ours.report["verdict"] != "not-checked"
              and (command[0] == "date" or ours.output == run(command, **settings).output))
     print(f"{shlex.join(command):40} Memcheck {expected:4}  Heapward {lost:4}", flush=True)
     if not right:

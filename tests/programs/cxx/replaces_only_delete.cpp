@@ -3,8 +3,7 @@
 // memcheck: skip, as it replaces the program's operators
 #include "harness.h"
 
-void operator delete(
-    void *block) noexcept { // NOLINT(cert-dcl54-cpp): the missing half is the point
+void operator delete(void *block) noexcept {
     free(block);
 }
 

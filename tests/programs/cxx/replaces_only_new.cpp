@@ -5,7 +5,7 @@
 
 #include <new>
 
-void *operator new(size_t size) { // NOLINT(cert-dcl54-cpp): the missing half is the point
+void *operator new(size_t size) {
     return malloc(size);
 }
 

@@ -8,6 +8,7 @@
 namespace {
 struct Farewell {
     int *count;
+    explicit Farewell(void *counter) : count(static_cast<int *>(counter)) {}
     ~Farewell() {
         ++*count;
     }
@@ -32,7 +33,7 @@ extern "C" int plugin_run_out() {
 }
 
 extern "C" void *plugin_await_cancellation(void *count) {
-    Farewell farewell{static_cast<int *>(count)};
+    Farewell farewell(count);
     std::string text(100, 'x');
     for (;;)
         pause();

@@ -1,0 +1,11 @@
+# shellcheck shell=bash
+# Compiles with LLVM's threads, and runs a program that unwinds a panic.
+cat >main.rs <<'END'
+fn main() {
+    let names: std::collections::BTreeSet<_> = (0..10000).map(|i| format!("item-{}", i)).collect();
+    let worker = std::thread::spawn(move || assert!(names.is_empty()));
+    println!("panicked: {}", worker.join().is_err());
+}
+END
+rustc -O -g main.rs
+./main

@@ -1,0 +1,67 @@
+"""Runs real programs, the scripts in jobs/, natively and under Heapward.
+
+The output must be the same. Real programs do leak, so leaks are only counted; any other finding
+fails the job unless Memcheck reports that kind too.
+"""
+import argparse
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from memcheck import run_memcheck
+from running import FINDINGS, TOP, kinds_in, lost_blocks, run, run_checked
+
+JOBS = {path.stem: path for path in sorted(Path(__file__).resolve().with_name("jobs").glob("*.sh"))}
+ENVIRONMENT = {"PATH": "/usr/bin:/bin", "LC_ALL": "C.UTF-8", "PROJECT": str(TOP)}
+
+
+def in_scratch(runner, job, *options):
+    with tempfile.TemporaryDirectory() as scratch:
+        return runner(["bash", "-euo", "pipefail", JOBS[job]], *options,
+                      environment=ENVIRONMENT, cwd=scratch, limit=900)
+
+
+def complaint(job, native, checked):
+    if native.status != 0 or not native.output:
+        return f"fails natively, with status {native.status}:\n{native.errors}"
+    if checked.report is None or checked.status not in (0, FINDINGS):
+        return f"status {checked.status}"
+    if checked.output != native.output:
+        return f"printed {checked.output!r}, not {native.output!r}"
+    errors = kinds_in(checked.report) - {"definite", "indirect"}
+    if errors:
+        errors -= in_scratch(run_memcheck, job, ["--trace-children=yes"]).errors
+    return f"Memcheck does not confirm: {', '.join(sorted(errors))}" if errors else None
+
+
+def soak(job, options, verbose):
+    native = in_scratch(run, job)
+    start = time.monotonic()
+    checked = in_scratch(run_checked, job, options)
+    seconds = time.monotonic() - start
+    if wrong := complaint(job, native, checked):
+        print(f"{job:8} FAILED: {wrong}\n{checked.errors[:6000]}", flush=True)
+        return False
+    print(f"{job:8} native output in {seconds:.1f} s; {lost_blocks(checked.report)} blocks lost")
+    for line in checked.errors.splitlines():
+        if verbose or line.startswith("heapward: warning"):
+            print(f"         {line}", flush=True)
+    return True
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="tools/dev soak", description=__doc__)
+    parser.add_argument("jobs", nargs="*", help=f"some of: {', '.join(JOBS)}")
+    parser.add_argument("--with", dest="options", default="", help="options for heapward run")
+    parser.add_argument("--verbose", action="store_true", help="show the reports")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.jobs) - set(JOBS):
+        parser.error(f"no such job: {', '.join(unknown)}")
+    results = [soak(job, arguments.options.split(), arguments.verbose)
+               for job in arguments.jobs or JOBS]
+    return 0 if all(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
