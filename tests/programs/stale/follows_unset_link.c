@@ -12,6 +12,7 @@ void run(void) {
     struct node *node = malloc(sizeof *node); // <- allocated
     if (fixed)
         *node = (struct node){node, 1};
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference)
     sink = node->next->value; // <- at
     free(node);
 }
