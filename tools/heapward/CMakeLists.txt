@@ -1,14 +1,27 @@
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(HEAPWARD_TOOL_NEEDS REQUIRED IMPORTED_TARGET libdw libelf jansson libzstd glib-2.0)
+pkg_check_modules(HEAPWARD_TOOL_NEEDS REQUIRED IMPORTED_TARGET
+  libdw libelf jansson libzstd glib-2.0>=2.74)
 find_library(HEAPWARD_LIBIBERTY iberty REQUIRED)
 
-# Everything but main(), so that unit tests can link it.
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS */*.c)
-list(FILTER sources INCLUDE REGEX "/tools/heapward/[^/]+/.*\\.c$")
-if(sources)
-  add_library(heapward_tool STATIC ${sources})
-  target_include_directories(heapward_tool PUBLIC .)
-  target_link_libraries(heapward_tool
-    PUBLIC heapward_format heapward_heap PkgConfig::HEAPWARD_TOOL_NEEDS ${HEAPWARD_LIBIBERTY} m
-    PRIVATE heapward_warnings)
-endif()
+# Everything but main(), so that unit tests and other executables can link it.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
+list(FILTER sources INCLUDE REGEX "/")
+add_library(heapward_tool STATIC ${sources})
+target_include_directories(heapward_tool PUBLIC .)
+file(RELATIVE_PATH libdir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+target_compile_definitions(heapward_tool PRIVATE HEAPWARD_LIBDIR_FROM_BINDIR="${libdir}")
+target_link_libraries(heapward_tool
+  PUBLIC heapward_format heapward_heap PkgConfig::HEAPWARD_TOOL_NEEDS ${HEAPWARD_LIBIBERTY} m
+  PRIVATE heapward_warnings)
+target_link_options(heapward_tool INTERFACE LINKER:--as-needed)
+
+# Each commands/NAME.c defines NAME_command.
+set(commands ${sources})
+list(FILTER commands INCLUDE REGEX "^commands/")
+list(TRANSFORM commands REPLACE "^commands/(.*)\\.c$" "COMMAND(\\1)")
+list(JOIN commands "\n" commands)
+file(CONFIGURE OUTPUT commands.def CONTENT "${commands}\n")
+
+add_executable(heapward main.c)
+target_include_directories(heapward PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(heapward PRIVATE heapward_tool heapward_warnings)

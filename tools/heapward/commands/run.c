@@ -1,0 +1,32 @@
+#include "cli/command.h"
+#include "format/environment.h"
+#include "gate/gate.h"
+#include "launch/check.h"
+
+static int run(struct invocation *invocation) {
+    struct gate *gate = gate_open(&invocation->options);
+    if (gate == NULL)
+        return EXIT_NOT_CHECKED;
+    struct launch_plan plan = {.arguments = (char **)invocation->operands->pdata,
+                               .library_options = invocation->library_options};
+    struct checked_run checked;
+    int status = EXIT_NOT_CHECKED;
+    if (check_program(&plan, &invocation->options, &checked)) {
+        status = gate_judge(gate, checked.processes, checked.process_id, checked.status);
+        g_ptr_array_unref(checked.processes);
+    }
+    gate_free(gate);
+    return status;
+}
+
+const struct command run_command = {
+    .name = "run",
+    .operands = "[--] PROGRAM [ARG...]",
+    .summary = "Runs an unmodified program and its children, then reports once for all of them.",
+    .details = OPTIONS_VARIABLE " gives defaults. In file names, %p is the program's process id. "
+                                "The exit status is 23 for a finding, 125 if the program was not "
+                                "checked, 126 or 127 if it cannot be run, and else its own.",
+    .groups = GROUPS_OF_RUN,
+    .runs_program = true,
+    .run = run,
+};

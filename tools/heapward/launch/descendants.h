@@ -1,0 +1,18 @@
+// The processes below the command.
+#pragma once
+
+#include <stdbool.h>
+#include <sys/types.h>
+
+// From now on orphans, such as daemons, become children of the command.
+void descendants_adopt(void);
+
+// Whether any child is left, apart from those that the command had before descendants_adopt(),
+// such as a shell's process substitution.
+bool descendants_remain(void);
+
+// In a new child of `parent`: be killed when that ends.
+void die_with_parent(pid_t parent);
+
+// The value of a field of /proc/ID/status, such as "State", to be freed; NULL if there is none.
+char *status_field(pid_t id, const char *name);

@@ -1,0 +1,136 @@
+// The program shares the command's process group, so the terminal is its own. A signal to the whole
+// group, such as Ctrl-C, reaches it directly; one to the command alone must be passed on. Nothing
+// in a signal tells the two apart, so an idle third member of the group, the witness, keeps all
+// signals blocked: what is pending there went to the group.
+#include "launch/foreground.h"
+
+#include "launch/descendants.h"
+#include "launch/signals.h"
+
+#include <errno.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { STOP_POLL_INTERVAL = 50 * 1000 };
+
+struct relay {
+    struct launch *launch;
+    pid_t witness;
+    uint64_t witnessed; // a bit for each signal that went to the group and is yet to be taken here
+    pid_t waker;
+};
+
+static pid_t fork_helper(void) {
+    pid_t parent = getpid();
+    pid_t id = fork();
+    if (id == 0) {
+        die_with_parent(parent);
+        closefrom(0);
+        // Or `pkill heapward` would look like a signal to the group.
+        prctl(PR_SET_NAME, "(witness)");
+        memset(program_invocation_name, ' ', strlen(program_invocation_name));
+    }
+    return id;
+}
+
+static void end_helper(pid_t id) {
+    if (id > 0 && kill(id, SIGKILL) == 0)
+        waitpid(id, NULL, 0);
+}
+
+static pid_t start_witness(void) {
+    pid_t id = fork_helper();
+    if (id != 0)
+        return id;
+    for (;;)
+        pause();
+}
+
+static bool went_to_group(struct relay *relay, const siginfo_t *info) {
+    g_autofree char *field = status_field(relay->witness, "ShdPnd");
+    if (field == NULL)
+        return info->si_code == SI_KERNEL; // as the terminal's are
+    uint64_t pending = g_ascii_strtoull(field, NULL, 16);
+    if (pending != 0) {
+        end_helper(relay->witness);
+        relay->witness = start_witness();
+    }
+    uint64_t bit = UINT64_C(1) << (info->si_signo - 1);
+    bool witnessed = ((relay->witnessed | pending) & bit) != 0;
+    relay->witnessed = (relay->witnessed | pending) & ~bit;
+    return witnessed;
+}
+
+static void pass_on(struct relay *relay, const siginfo_t *info) {
+    pid_t program = relay->launch->id;
+    if (went_to_group(relay, info) && getpgid(program) == getpgrp())
+        return;
+    if (info->si_code == SI_QUEUE)
+        sigqueue(program, info->si_signo, info->si_value);
+    else
+        kill(program, info->si_signo);
+}
+
+static bool is_stopped(pid_t id) {
+    g_autofree char *state = status_field(id, "State");
+    return state == NULL || state[0] == 'T';
+}
+
+// Somebody may continue or kill the program alone, which a stopped command would never notice.
+static pid_t start_waker(pid_t program) {
+    pid_t id = fork_helper();
+    if (id != 0)
+        return id;
+    for (;;) {
+        g_usleep(STOP_POLL_INTERVAL);
+        if (!is_stopped(program))
+            kill(getppid(), SIGCONT);
+    }
+}
+
+// So that a shell sees its job stop, and why.
+static void stop_with_program(struct relay *relay, int number) {
+    relay->waker = start_waker(relay->launch->id);
+    sigset_t only;
+    sigemptyset(&only);
+    sigaddset(&only, number);
+    struct sigaction before;
+    bool changed = sigaction(number, &(struct sigaction){.sa_handler = SIG_DFL}, &before) == 0;
+    kill(getpid(), number);
+    sigprocmask(SIG_UNBLOCK, &only, NULL);
+    sigprocmask(SIG_BLOCK, &only, NULL);
+    if (changed)
+        sigaction(number, &before, NULL);
+    end_helper(relay->waker);
+}
+
+static void reap(struct relay *relay) {
+    int status = 0;
+    for (pid_t id = 0; (id = waitpid(-1, &status, WNOHANG | WUNTRACED)) > 0;) {
+        if (id == relay->witness && !WIFSTOPPED(status)) {
+            relay->witness = start_witness();
+        } else if (id == relay->launch->id && WIFSTOPPED(status)) {
+            stop_with_program(relay, WSTOPSIG(status));
+        } else if (id == relay->launch->id) {
+            relay->launch->ended = true;
+            relay->launch->wait_status = status;
+        }
+    }
+}
+
+bool launch_wait_in_foreground(struct launch *launch) {
+    struct relay relay = {.launch = launch, .witness = start_witness()};
+    bool interrupted = false;
+    while (!launch->ended) {
+        siginfo_t info;
+        int number = signals_next(NO_DEADLINE, &info);
+        interrupted |= signal_interrupts(number);
+        if (number == SIGCHLD)
+            reap(&relay);
+        else if (number != 0 && (number != SIGCONT || info.si_pid != relay.waker))
+            pass_on(&relay, &info);
+    }
+    end_helper(relay.witness);
+    return interrupted;
+}

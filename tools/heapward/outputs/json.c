@@ -1,0 +1,171 @@
+#include "outputs/json.h"
+
+#include "format/names.h"
+#include "outputs/sentences.h"
+#include "support/words.h"
+#include "verdict/fingerprint.h"
+
+// Frees `text`.
+static json_t *json_taken(char *text) {
+    json_t *string = json_text(text);
+    g_free(text);
+    return string;
+}
+
+static json_t *json_known(uint64_t number) {
+    return number != 0 ? json_count(number) : NULL;
+}
+
+static void put_names(json_t *object, const struct finding_entry *error) {
+    static const char *const accesses[] = {[ACCESS_READ] = "read", [ACCESS_WRITE] = "write"};
+    static const char *const detections[DETECTION_COUNT] = {
+        [DETECTED_IN_CALL] = "call",   [DETECTED_BY_FAULT] = "fault",
+        [DETECTED_BY_WATCH] = "watch", [DETECTED_BY_POINTER] = "pointer",
+        [DETECTED_ON_FREE] = "free",   [DETECTED_ON_RECYCLING] = "quarantine",
+        [DETECTED_AT_END] = "end",     [DETECTED_ON_REQUEST] = "request"};
+    static const char *const places[] = {[PLACE_STACK] = "stack",
+                                         [PLACE_GLOBAL] = "global",
+                                         [PLACE_MAPPING] = "mapping",
+                                         [PLACE_UNMAPPED] = "unmapped",
+                                         [PLACE_FREE_HEAP] = "free-heap"};
+    static const char *const mismatches[] = {
+        [MISMATCH_FAMILY] = "family", [MISMATCH_SIZE] = "size", [MISMATCH_ALIGNMENT] = "alignment"};
+    json_put(object, "access", json_text(accesses[error->access]));
+    json_put(object, "detected", json_text(detections[error->detection]));
+    json_put(object, "place", json_text(places[error->place]));
+    json_put(object, "mismatch", json_text(mismatches[error->mismatch]));
+}
+
+static void put_error(json_t *object, const struct finding *finding) {
+    static const char *const pinpoints[PINPOINT_COUNT] = {[PINPOINT_FOUND] = "found",
+                                                          [PINPOINT_NOT_REPRODUCED] =
+                                                              "not-reproduced",
+                                                          [PINPOINT_INPUT_GONE] = "not-reproduced",
+                                                          [PINPOINT_NOT_TRIED] = "not-tried",
+                                                          [PINPOINT_NEEDS_RUN] = "not-tried"};
+    const struct finding_entry *error = &finding->error;
+    json_put(object, "count", json_count(error->count));
+    put_names(object, error);
+    json_put(object, "late", json_boolean(is_late(error)));
+    json_put(object, "pinpoint", json_text(pinpoints[finding->pinpoint]));
+    json_put(object, "address", json_address(error->address));
+    json_put(object, "length", json_known(error->length));
+    if (error->block != 0 && error->detection != DETECTED_BY_POINTER)
+        json_put(object, "offset", json_integer(offset_in_block(error)));
+    if (error->block != 0 || error->size != 0)
+        json_put(object, "size", json_count(error->size));
+    if (finding->global != NULL)
+        json_put(object, "global", json_text(finding->global->function));
+    json_put(object, "thread", json_known(error->thread));
+    json_put(object, "allocated_thread", json_known(error->allocated.thread));
+    json_put(object, "sequence", json_known(error->allocated.sequence));
+    json_put(object, "freed_thread", json_known(error->freed.thread));
+    json_put(object, "stack", json_stack(finding->stack));
+    json_put(object, "allocated", json_stack(finding->allocated));
+    json_put(object, "freed", json_stack(finding->freed));
+}
+
+static void put_leak(json_t *object, const struct finding *finding) {
+    const struct leak_entry *leak = &finding->leak;
+    json_put(object, "leak", json_text(leak_class_name(leak->leak_class)));
+    json_put(object, "count", json_count(leak->own.blocks));
+    json_object_update_new(object, json_amount(leak->own));
+    if (leak->leak_class == LEAK_DEFINITE)
+        json_put(object, "held", json_amount(leak->held));
+    json_put(object, "cycles", json_known(leak->cycles));
+    json_put(object, "cycle_length", json_known(leak->cycle_length));
+    if (leak->sample_length > 0)
+        json_put(object, "sample", json_taken(hexadecimal(leak->sample, leak->sample_length)));
+    json_put(object, "allocated", json_stack(finding->allocated));
+}
+
+json_t *json_finding(const struct finding *finding) {
+    json_t *object = json_object();
+    json_put(object, "kind", json_text(finding_name(finding)));
+    json_put(object, "fingerprint", json_sprintf(FINGERPRINT_FORMAT, finding->fingerprint));
+    json_put(object, "message", json_taken(finding_sentence(finding)));
+    json_t *ids = json_array();
+    for (unsigned index = 0; index < finding->processes->len; index++) {
+        const struct process *process = finding->processes->pdata[index];
+        json_array_append_new(ids, json_count(process->id));
+    }
+    json_put(object, "processes", ids);
+    if (finding->type == TYPE_LEAK)
+        put_leak(object, finding);
+    else
+        put_error(object, finding);
+    return object;
+}
+
+static json_t *json_process(const struct process *process) {
+    const struct outcome_entry *outcome = process->outcome;
+    json_t *object = json_object();
+    json_t *arguments = json_array();
+    for (unsigned index = 0; index < process->arguments->len; index++)
+        json_array_append_new(arguments, json_text(process->arguments->pdata[index]));
+    json_put(object, "id", json_count(process->id));
+    json_put(object, "parent", json_known(process->start->parent));
+    json_put(object, "executable", json_text(process->executable));
+    json_put(object, "arguments", arguments);
+    json_put(object, "main", json_boolean(outcome->is_main));
+    json_put(object, "checked", json_boolean(process_notice(process, NOTICE_NOT_CHECKED) == NULL));
+    if (outcome->fate == FATE_EXITED || outcome->fate == FATE_NOT_STARTED)
+        json_put(object, "status", json_count(outcome->value));
+    else if (outcome->fate == FATE_SIGNALLED)
+        json_put(object, "signal", json_count(outcome->value));
+    else if (outcome->fate == FATE_RUNNING)
+        json_put(object, "running", json_true());
+    return object;
+}
+
+static json_t *json_crash(const struct crash *crash) {
+    json_t *object = json_object();
+    json_put(object, "process", json_count(crash->process->id));
+    json_put(object, "signal", json_count(crash->entry->signal));
+    json_put(object, "address", json_address(crash->entry->address));
+    json_put(object, "stack", json_stack(crash->stack));
+    return object;
+}
+
+static json_t *json_note(const struct note *note) {
+    json_t *object = json_object();
+    json_put(object, "level", json_text(note->level == NOTE_WARNING ? "warning" : "not-checked"));
+    json_put(object, "message", json_taken(note_sentence(note)));
+    return object;
+}
+
+static json_t *json_coverage(const struct coverage *coverage) {
+    json_t *object = json_object();
+    json_put(object, "blocks", json_count(coverage->blocks));
+    json_put(object, "guarded_blocks", json_count(coverage->guarded_blocks));
+    json_put(object, "sites", json_count(coverage->sites));
+    json_put(object, "guarded_sites", json_count(coverage->guarded_sites));
+    return object;
+}
+
+// Items are written one at a time and one a line, so that a huge report is never one tree.
+static void write_item(GString *out, unsigned index, json_t *item) {
+    g_string_append(out, index == 0 ? "\n  " : ",\n  ");
+    json_write(out, item);
+}
+
+void json_write_report(GString *out, const struct report *report) {
+    g_string_append_printf(out, "{\"version\": %d, \"verdict\": \"%s\",\n \"findings\": [",
+                           JSON_REPORT_VERSION, verdict_name(report_verdict(report)));
+    for (unsigned index = 0; index < report->findings->len; index++)
+        write_item(out, index, json_finding(report->findings->pdata[index]));
+    g_string_append(out, "],\n \"crashes\": [");
+    for (unsigned index = 0; index < report->crashes->len; index++)
+        write_item(out, index, json_crash(&g_array_index(report->crashes, struct crash, index)));
+    g_string_append(out, "],\n \"notes\": [");
+    for (unsigned index = 0; index < report->notes->len; index++)
+        write_item(out, index, json_note(report->notes->pdata[index]));
+    g_string_append(out, "],\n \"processes\": [");
+    for (unsigned index = 0; index < report->processes->len; index++)
+        write_item(out, index, json_process(report->processes->pdata[index]));
+    g_string_append(out, "],\n \"leaks\": ");
+    json_write(out, json_leak_classes(report->leaks));
+    g_string_append(out, ",\n \"coverage\": ");
+    json_write(out, json_coverage(&report->coverage));
+    g_string_append(out, "}\n");
+}

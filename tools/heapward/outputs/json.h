@@ -1,0 +1,11 @@
+// The report as JSON; docs/usage.md lists the fields.
+#pragma once
+
+#include "outputs/json_values.h"
+#include "verdict/report.h"
+
+enum { JSON_REPORT_VERSION = 1 };
+
+json_t *json_finding(const struct finding *finding);
+
+void json_write_report(GString *out, const struct report *report);

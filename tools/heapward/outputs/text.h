@@ -1,0 +1,14 @@
+// The report as a person reads it.
+#pragma once
+
+#include "outputs/page.h"
+#include "verdict/report.h"
+
+// One finding, without a blank line after it. `names_process` says which process it is from.
+void text_add_finding(struct page *page, const struct finding *finding, bool names_process);
+
+// The last line of a report.
+void text_add_summary(struct page *page, const struct report *report);
+
+// Findings, crashes, notes and the summary. `quiet` leaves out the summary of a clean report.
+void text_add_report(struct page *page, const struct report *report, bool quiet);

@@ -1,0 +1,9 @@
+// --only and --skip.
+#pragma once
+
+#include "base/options.h"
+#include "records/process.h"
+
+// A pattern is matched against the executable and the first argument, each as a path and as a
+// file name. A process whose program is unknown is always selected.
+bool process_is_selected(const struct process *process, const struct options *options);

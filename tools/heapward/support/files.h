@@ -1,0 +1,21 @@
+// Small helpers for files and descriptors. On failure errno says why.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <sys/stat.h>
+
+// Also to a descriptor that the program has made non-blocking.
+bool write_all(int descriptor, const void *bytes, size_t length);
+
+// Opens a path from untrusted input for reading, or returns -1. It never opens a device or waits
+// on a FIFO: what is no regular file is EINVAL. `flags` is 0 or O_NOFOLLOW.
+int open_regular(const char *path, int flags, struct stat *status);
+
+// Fills closed standard descriptors, so that no file of ours is taken for one. The stand-ins
+// cannot be written to, and a launched program finds them closed.
+void reserve_standard_descriptors(void);
+
+// Lets go of all inherited descriptors but standard error, so that a pipe ends when the launched
+// program closes it.
+void release_inherited_descriptors(void);

@@ -1,0 +1,173 @@
+#include "support/output_file.h"
+
+#include "base/text.h"
+#include "support/complain.h"
+#include "support/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <unistd.h>
+
+enum { LINK_LIMIT = 40 };
+
+struct output_file {
+    char *name;
+    int descriptor;
+    bool is_stream;
+    char *target;    // the regular file that is replaced
+    char *temporary; // while it exists
+};
+
+static bool fail(const struct output_file *file) {
+    const char *name = g_str_equal(file->name, "-") ? "standard output" : file->name;
+    return complain("cannot write %s: %s", name, strerror(errno));
+}
+
+static char *expand(const char *name, unsigned process_id) {
+    GString *path = g_string_new(NULL);
+    for (; *name != '\0'; name++) {
+        bool is_escape = name[0] == '%' && (name[1] == 'p' || name[1] == '%');
+        if (is_escape && *++name == 'p')
+            g_string_append_printf(path, "%u", process_id);
+        else
+            g_string_append_c(path, *name);
+    }
+    return g_string_free(path, false);
+}
+
+// Unlike realpath(), this follows a link to a file that does not exist yet.
+static char *behind_links(const char *name) {
+    char *path = g_strdup(name);
+    for (int hops = 0; hops < LINK_LIMIT; hops++) {
+        g_autofree char *link = g_file_read_link(path, NULL);
+        if (link == NULL)
+            break;
+        g_autofree char *folder = g_path_get_dirname(path);
+        g_free(path);
+        path = link[0] == '/' ? g_strdup(link) : g_build_filename(folder, link, NULL);
+    }
+    return path;
+}
+
+// The open descriptor that `path` stands for, or -1.
+static int descriptor_named(const char *path) {
+    if (g_str_equal(path, "-"))
+        return STDOUT_FILENO;
+    const char *digits = text_after(path, "/dev/fd/");
+    digits = digits != NULL ? digits : text_after(path, "/proc/self/fd/");
+    uint64_t number = 0;
+    if (digits != NULL && text_read_number(&digits, 10, &number) && *digits == '\0')
+        return (int)smaller(number, INT_MAX);
+    struct stat named;
+    struct stat standard;
+    for (int descriptor = STDOUT_FILENO; descriptor <= STDERR_FILENO; descriptor++) {
+        if (stat(path, &named) == 0 && fstat(descriptor, &standard) == 0 &&
+            named.st_dev == standard.st_dev && named.st_ino == standard.st_ino &&
+            (fcntl(descriptor, F_GETFL) & O_ACCMODE) != O_RDONLY)
+            return descriptor;
+    }
+    return -1;
+}
+
+static int duplicate_for_writing(int descriptor) {
+    if ((fcntl(descriptor, F_GETFL) & O_ACCMODE) != O_RDONLY)
+        return fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    errno = EBADF;
+    return -1;
+}
+
+static void abandon(struct output_file *file) {
+    if (file->descriptor >= 0)
+        close(file->descriptor);
+    file->descriptor = -1;
+    if (file->temporary != NULL)
+        unlink(file->temporary);
+    g_clear_pointer(&file->temporary, g_free);
+}
+
+static bool create_temporary(struct output_file *file, const char *path) {
+    g_free(file->target);
+    file->target = behind_links(path);
+    struct stat old;
+    bool exists = stat(file->target, &old) == 0;
+    if (exists ? access(file->target, W_OK) != 0 : errno != ENOENT)
+        return fail(file);
+    g_autofree char *folder = g_path_get_dirname(file->target);
+    g_autofree char *temporary = g_build_filename(folder, ".heapward-XXXXXX", NULL);
+    file->descriptor = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, 0666);
+    if (file->descriptor < 0)
+        return fail(file);
+    file->temporary = g_steal_pointer(&temporary);
+    if (exists)
+        fchmod(file->descriptor, old.st_mode & 0777);
+    return true;
+}
+
+static bool try_out(struct output_file *file) {
+    g_autofree char *path = expand(file->name, (unsigned)getpid());
+    int named = descriptor_named(path);
+    struct stat status;
+    file->is_stream = named >= 0 || (stat(path, &status) == 0 && !S_ISREG(status.st_mode));
+    if (file->is_stream) {
+        file->descriptor =
+            named >= 0 ? duplicate_for_writing(named) : open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
+        return file->descriptor >= 0 || fail(file);
+    }
+    bool created = create_temporary(file, path);
+    abandon(file);
+    return created;
+}
+
+struct output_file *output_file_open(const char *name) {
+    struct output_file *file = g_new(struct output_file, 1);
+    *file = (struct output_file){.name = g_strdup(name), .descriptor = -1};
+    if (try_out(file))
+        return file;
+    output_file_free(file);
+    return NULL;
+}
+
+void output_file_free(struct output_file *file) {
+    if (file == NULL)
+        return;
+    abandon(file);
+    g_free(file->name);
+    g_free(file->target);
+    g_free(file);
+}
+
+bool output_file_is_terminal(const struct output_file *file) {
+    return file->is_stream && isatty(file->descriptor);
+}
+
+bool output_files_collide(const struct output_file *one, const struct output_file *other) {
+    if (one->is_stream || other->is_stream)
+        return false;
+    g_autofree char *one_path = g_canonicalize_filename(one->target, NULL);
+    g_autofree char *other_path = g_canonicalize_filename(other->target, NULL);
+    return g_str_equal(one_path, other_path);
+}
+
+bool output_file_begin(struct output_file *file, unsigned process_id) {
+    g_autofree char *path = expand(file->name, process_id);
+    return file->is_stream || create_temporary(file, path);
+}
+
+bool output_file_add(struct output_file *file, const void *bytes, size_t length) {
+    return write_all(file->descriptor, bytes, length) || fail(file);
+}
+
+bool output_file_commit(struct output_file *file) {
+    int descriptor = file->descriptor;
+    file->descriptor = -1;
+    if (close(descriptor) != 0 || (!file->is_stream && rename(file->temporary, file->target) != 0))
+        return fail(file);
+    g_clear_pointer(&file->temporary, g_free);
+    return true;
+}
+
+bool output_file_write(struct output_file *file, unsigned process_id, const GString *content) {
+    return output_file_begin(file, process_id) &&
+           output_file_add(file, content->str, content->len) && output_file_commit(file);
+}

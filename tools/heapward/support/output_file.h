@@ -1,0 +1,29 @@
+// A file that the user asked for. It is written whole or not at all: a regular file is replaced by
+// renaming, behind any symbolic links. Standard output (-), descriptors (/dev/stdout, /dev/fd/N),
+// devices and FIFOs are written in place. In the name, %p is a process id and %% a percent sign.
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+
+struct output_file;
+
+// Makes sure that the file can be written, before any work is done. Complains and returns NULL if
+// not. An existing regular file is left as it is.
+struct output_file *output_file_open(const char *name);
+
+// Drops what was begun and not committed.
+void output_file_free(struct output_file *file);
+
+bool output_file_is_terminal(const struct output_file *file);
+
+// Whether writing one would replace the other.
+bool output_files_collide(const struct output_file *one, const struct output_file *other);
+
+// Each of these complains and returns false on failure, after which the file can only be freed.
+bool output_file_begin(struct output_file *file, unsigned process_id);
+bool output_file_add(struct output_file *file, const void *bytes, size_t length);
+bool output_file_commit(struct output_file *file);
+
+// The three at once.
+bool output_file_write(struct output_file *file, unsigned process_id, const GString *content);
