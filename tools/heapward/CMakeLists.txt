@@ -2,6 +2,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(HEAPWARD_TOOL_NEEDS REQUIRED IMPORTED_TARGET
   libdw libelf jansson libzstd glib-2.0>=2.74)
 find_library(HEAPWARD_LIBIBERTY iberty REQUIRED)
+include(static.cmake)
 
 # Everything but main(), so that unit tests and other executables can link it.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
@@ -11,9 +12,10 @@ target_include_directories(heapward_tool PUBLIC .)
 file(RELATIVE_PATH libdir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 target_compile_definitions(heapward_tool PRIVATE HEAPWARD_LIBDIR_FROM_BINDIR="${libdir}")
 target_link_libraries(heapward_tool
-  PUBLIC heapward_format heapward_heap PkgConfig::HEAPWARD_TOOL_NEEDS ${HEAPWARD_LIBIBERTY} m
+  PUBLIC heapward_format heapward_heap ${HEAPWARD_LIBIBERTY} ${static_libraries}
+         PkgConfig::HEAPWARD_TOOL_NEEDS m
   PRIVATE heapward_warnings)
-target_link_options(heapward_tool INTERFACE LINKER:--as-needed)
+target_link_options(heapward_tool INTERFACE LINKER:--as-needed,--gc-sections)
 
 # Each commands/NAME.c defines NAME_command.
 set(commands ${sources})

@@ -5,6 +5,7 @@
 #include "launch/settle.h"
 #include "launch/signals.h"
 #include "records/reader.h"
+#include "records/selection.h"
 
 #include <unistd.h>
 
@@ -22,7 +23,11 @@ static int report_preloaded(struct invocation *invocation, GPtrArray *processes)
     const struct options *options = &invocation->options;
     if (!invocation_add_environment(invocation, GROUPS_OF_RUN))
         return EXIT_NOT_CHECKED;
-    unsigned process_id = ((const struct process *)processes->pdata[0])->id;
+    const struct process *process = processes->pdata[0];
+    // Others may well be judged, each in a report of its own.
+    if (!process_is_selected(process, options))
+        return 0;
+    unsigned process_id = process->id;
     settle_processes(processes, &(struct settlement){.main_id = process_id});
     if (options->pinpoint)
         pinpoint_decline(processes, PINPOINT_NEEDS_RUN);

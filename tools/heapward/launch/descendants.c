@@ -44,7 +44,7 @@ bool descendants_remain(void) {
 void die_with_parent(pid_t parent) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent)
-        (void)raise(SIGKILL);
+        kill(getpid(), SIGKILL);
 }
 
 char *status_field(pid_t id, const char *name) {

@@ -47,24 +47,30 @@ static pid_t start_witness(void) {
         pause();
 }
 
-static bool went_to_group(struct relay *relay, const siginfo_t *info) {
-    g_autofree char *field = status_field(relay->witness, "ShdPnd");
-    if (field == NULL)
-        return info->si_code == SI_KERNEL; // as the terminal's are
-    uint64_t pending = g_ascii_strtoull(field, NULL, 16);
+static uint64_t bit_of(int number) {
+    return UINT64_C(1) << (number - 1);
+}
+
+static uint64_t pending_in(pid_t id) {
+    g_autofree char *field = status_field(id, "ShdPnd");
+    return field != NULL ? g_ascii_strtoull(field, NULL, 16) : 0;
+}
+
+static bool went_to_group(struct relay *relay, int number) {
+    uint64_t pending = pending_in(relay->witness);
     if (pending != 0) {
         end_helper(relay->witness);
         relay->witness = start_witness();
     }
-    uint64_t bit = UINT64_C(1) << (info->si_signo - 1);
-    bool witnessed = ((relay->witnessed | pending) & bit) != 0;
-    relay->witnessed = (relay->witnessed | pending) & ~bit;
-    return witnessed;
+    uint64_t witnessed = relay->witnessed | pending;
+    // Stopping and continuing cancel each other, so some of these will never be taken here.
+    relay->witnessed = witnessed & ~bit_of(number) & pending_in(getpid());
+    return (witnessed & bit_of(number)) != 0;
 }
 
 static void pass_on(struct relay *relay, const siginfo_t *info) {
     pid_t program = relay->launch->id;
-    if (went_to_group(relay, info) && getpgid(program) == getpgrp())
+    if (went_to_group(relay, info->si_signo) && getpgid(program) == getpgrp())
         return;
     if (info->si_code == SI_QUEUE)
         sigqueue(program, info->si_signo, info->si_value);
@@ -91,6 +97,8 @@ static pid_t start_waker(pid_t program) {
 
 // So that a shell sees its job stop, and why.
 static void stop_with_program(struct relay *relay, int number) {
+    if (pending_in(getpid()) & bit_of(SIGCONT))
+        return;
     relay->waker = start_waker(relay->launch->id);
     sigset_t only;
     sigemptyset(&only);

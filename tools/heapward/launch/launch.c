@@ -8,10 +8,8 @@
 #include "launch/signals.h"
 #include "records/reader.h"
 #include "support/complain.h"
-#include "support/files.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -40,8 +38,9 @@ static char **environment_for(const struct launch *launch, const struct launch_p
     return g_environ_setenv(environment, RUN_FOLDER_VARIABLE, launch->folder.records, true);
 }
 
-// Returns only if exec fails.
-static void become_program(const struct launch_plan *plan, char **environment, pid_t parent) {
+// Runs in the command's memory, so it makes system calls and nothing else.
+_Noreturn static void become_program(struct launch *launch, const struct launch_plan *plan,
+                                     char **environment, pid_t parent) {
     die_with_parent(parent);
     if (plan->isolated)
         setpgid(0, 0);
@@ -49,28 +48,23 @@ static void become_program(const struct launch_plan *plan, char **environment, p
         dup2(plan->streams[stream], stream);
     signals_restore();
     execvpe(plan->arguments[0], plan->arguments, environment);
+    launch->start_error = errno;
+    _exit(errno == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_RUN);
 }
 
-static bool spawn(struct launch *launch, const struct launch_plan *plan) {
-    g_auto(GStrv) environment = environment_for(launch, plan);
-    int errors[2]; // closes on exec, or carries its errno
-    if (pipe2(errors, O_CLOEXEC) != 0)
-        return false;
+// posix_spawn() can set neither the parent-death signal nor an ignored SIGCHLD, and fork() copies
+// page tables for nothing.
+static bool spawn(struct launch *launch, const struct launch_plan *plan, char **environment) {
     pid_t parent = getpid();
     launch->started = g_get_monotonic_time();
     launch->deadline = plan->time_limit != 0 ? launch->started + plan->time_limit : NO_DEADLINE;
-    launch->id = fork();
-    if (launch->id == 0) {
-        become_program(plan, environment, parent);
-        int error = errno;
-        write_all(errors[1], &error, sizeof error);
-        _exit(error == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_RUN);
-    }
-    close(errors[1]);
-    if (launch->id > 0 && read(errors[0], &launch->start_error, sizeof launch->start_error) > 0)
-        launch->ended = waitpid(launch->id, &launch->wait_status, 0) > 0;
-    close(errors[0]);
-    return launch->id > 0;
+    pid_t id = vfork(); // NOLINT(clang-analyzer-security.insecureAPI.vfork)
+    if (id == 0)
+        become_program(launch, plan, environment, parent); // NOLINT(clang-analyzer-unix.Vfork)
+    launch->id = id;
+    if (launch->start_error != 0)
+        launch->ended = waitpid(id, &launch->wait_status, 0) > 0;
+    return id > 0 || complain("cannot start a process: %s", strerror(errno));
 }
 
 struct launch *launch_start(const struct launch_plan *plan) {
@@ -80,9 +74,11 @@ struct launch *launch_start(const struct launch_plan *plan) {
     char *found = g_find_program_in_path(plan->arguments[0]);
     launch->path = found != NULL ? found : g_strdup(plan->arguments[0]);
     launch->isolated = plan->isolated;
-    if (run_folder_create(&launch->folder) &&
-        (spawn(launch, plan) || complain("cannot start a process: %s", strerror(errno))))
-        return launch;
+    if (run_folder_create(&launch->folder)) {
+        g_auto(GStrv) environment = environment_for(launch, plan);
+        if (spawn(launch, plan, environment))
+            return launch;
+    }
     launch_free(launch);
     return NULL;
 }

@@ -29,13 +29,14 @@ static void add_bytes(GString *out, const char *lead, struct amount amount, cons
 
 static void add_outcome(GString *out, const struct report *report) {
     struct tally tally = tally_of(report);
-    g_string_append(out, tally.errors > 0 ? COUNTED(tally.errors, "error") : "no errors");
+    bool has_leaks = tally.lost.blocks > 0 || tally.reachable.blocks > 0;
+    if (tally.errors > 0 || !has_leaks)
+        g_string_append(out, tally.errors > 0 ? COUNTED(tally.errors, "error") : "no errors");
     if (tally.lost.blocks > 0)
-        add_bytes(out, " and ", tally.lost, "lost");
+        add_bytes(out, out->len > 0 ? " and " : "", tally.lost, "lost");
     if (tally.reachable.blocks > 0)
-        add_bytes(out, " and ", tally.reachable, "still reachable");
-    if (tally.lost.blocks == 0 && tally.reachable.blocks == 0 && report->leaks_scanned &&
-        report->leaks[LEAK_DEFINITE].blocks == 0)
+        add_bytes(out, out->len > 0 ? " and " : "", tally.reachable, "still reachable");
+    if (!has_leaks && report->leaks_scanned && report->leaks[LEAK_DEFINITE].blocks == 0)
         g_string_append(out, " and no leaks");
     g_string_append_printf(out, ", in %s", COUNTED(report->checked_processes, "process"));
 }

@@ -133,13 +133,14 @@ struct process *process_invent(GPtrArray *processes, uint32_t id, uint32_t paren
 void process_compose(struct process *process, uint32_t type, const void *structure, size_t size,
                      const void *tail, size_t tail_size) {
     size_t whole = align_up(size + tail_size, RECORD_ALIGNMENT);
-    g_autofree struct entry *entry = g_malloc0(whole);
+    struct entry *entry = g_malloc0(whole);
     memcpy(entry, structure, size);
     if (tail_size > 0)
         memcpy((char *)entry + size, tail, tail_size);
     *entry = (struct entry){.size = (uint32_t)whole, .type = type};
     if (!process_add(process, entry))
         g_error("an entry of type %u was composed wrongly", type);
+    g_free(entry);
 }
 
 void process_add_notice(struct process *process, enum notice_level level, const char *text) {

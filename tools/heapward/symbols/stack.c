@@ -108,14 +108,16 @@ const struct stack *stack_table_add(struct stack_table *table, const struct raw_
         add_frames(frames, raw->locate(raw, index, DETAIL_NAME));
     head.count = frames->len;
 
-    g_autofree struct stack *stack = g_malloc(sizeof head + head.count * sizeof(void *));
+    struct stack *stack = g_malloc(sizeof head + head.count * sizeof(void *));
     *stack = head;
     memcpy(stack->frames, frames->pdata, head.count * sizeof(void *));
     const struct stack *known = g_hash_table_lookup(table->stacks, stack);
-    if (known != NULL)
+    if (known != NULL) {
+        g_free(stack);
         return known;
+    }
     g_hash_table_add(table->stacks, stack);
-    return g_steal_pointer(&stack);
+    return stack;
 }
 
 const struct frame *stack_users_frame(const struct stack *stack) {
