@@ -1,6 +1,6 @@
 """What the command's tests share: a scratch folder, a compiler, and heapward itself.
 
-To run one module by hand: HEAPWARD=build/bin/heapward python3 -m unittest discover tests/cli -p test_run.py
+HEAPWARD names the command under test; by default it is the one in build/.
 """
 import json
 import os
@@ -50,7 +50,8 @@ class Case(unittest.TestCase):
         self.temporary = self.folder / "tmp"
         self.temporary.mkdir()
         dropped = ("HEAPWARD_OPTIONS", "HEAPWARD_RUN_FOLDER", "NO_COLOR", "DEBUGINFOD_URLS")
-        self.environment = {name: value for name, value in os.environ.items() if name not in dropped}
+        self.environment = {name: value for name,
+                            value in os.environ.items() if name not in dropped}
         self.environment.update(TMPDIR=str(self.temporary), TERM="xterm", LC_ALL="C")
 
     def tearDown(self):
@@ -71,10 +72,12 @@ class Case(unittest.TestCase):
 
     def execute(self, *command, environment=None, **settings):
         """Runs any command in the folder and captures its output as text."""
-        settings = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "cwd": self.folder, **settings}
+        settings = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "cwd": self.folder,
+                    **settings}
         if "input" not in settings:
             settings.setdefault("stdin", subprocess.DEVNULL)
-        return subprocess.run(command, env={**self.environment, **(environment or {})}, timeout=TIME_LIMIT,
+        return subprocess.run(command, env={**self.environment, **(environment or {})},
+                              timeout=TIME_LIMIT,
                               encoding="utf-8", errors="surrogateescape", **settings)
 
     def heapward(self, *arguments, status=None, **settings):
@@ -93,8 +96,10 @@ class Case(unittest.TestCase):
 
     def start(self, *arguments, **settings):
         """Starts heapward in the background; it is killed at the end of the test."""
-        settings = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **settings}
-        process = subprocess.Popen([HEAPWARD, *arguments], cwd=self.folder, env=self.environment, text=True,
+        settings = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE,
+                    "stderr": subprocess.PIPE, **settings}
+        process = subprocess.Popen([HEAPWARD, *arguments], cwd=self.folder, env=self.environment,
+                                   text=True,
                                    **settings)
         self.addCleanup(process.__exit__, None, None, None)
         self.addCleanup(process.kill)

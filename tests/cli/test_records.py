@@ -18,7 +18,8 @@ class Reading(Case):
     def test_clean_record_is_one_line(self):
         path = Record().end().save(self.folder)
         os.truncate(path, 1 << 20)
-        self.assertEqual(self.heapward("report", path, status=0).stderr, "heapward: no errors and no leaks, in 1 "
+        self.assertEqual(self.heapward("report", path, status=0).stderr,
+                         "heapward: no errors and no leaks, in 1 "
                          "process; guarded 25% of 200 blocks and 100% of 4 sites\n")
         self.assertEqual(self.heapward("report", "-q", path, status=0).stderr, "")
 
@@ -31,7 +32,8 @@ class Reading(Case):
 
     def test_incomplete_records_are_not_clean(self):
         whole = Record().end().content()
-        contents = {"is truncated": whole[:-1], "is empty": b"", "lost entries": Record().end().content(flags=1),
+        contents = {"is truncated": whole[:-1], "is empty": b"",
+                    "lost entries": Record().end().content(flags=1),
                     "no scan": Record().notice(1, b"no scan").end().content(),
                     "own malloc": Record().notice(2, b"own malloc").end().content(),
                     "final checks did not run": Record().content(),
@@ -47,7 +49,8 @@ class Reading(Case):
     def test_foreign_files_are_refused_by_name(self):
         (self.folder / "notes.txt").write_text("some text that is long enough for a header")
         self.assertIn("notes.txt is not a Heapward record", self.refusal("notes.txt"))
-        self.assertIn("100-1000.hwrecord is a record of version 2", self.refusal(Record().save(self.folder, version=2)))
+        self.assertIn("100-1000.hwrecord is a record of version 2",
+                      self.refusal(Record().save(self.folder, version=2)))
         self.assertIn("cannot read absent", self.refusal("absent"))
         self.assertIn("holds no records", self.refusal(self.temporary))
 
@@ -59,7 +62,8 @@ class Reading(Case):
             self.assertIn("not a regular file", self.refusal(name))
 
     def test_unknown_entries_are_skipped(self):
-        self.heapward("report", Record().entry(99, b"future").entry(0, b"unfinished").end().save(self.folder), status=0)
+        record = Record().entry(99, b"future").entry(0, b"unfinished").end()
+        self.heapward("report", record.save(self.folder), status=0)
 
     def test_unlisted_leak_class_does_not_pass(self):
         path = Record().end(reachable=(1, 8)).save(self.folder)
@@ -77,12 +81,15 @@ class Reading(Case):
         first = double_free().end().save(self.folder)
         double_free(process=101, parent=100).end().save(self.folder)
         result = self.judged("report", self.folder, first, status=FINDINGS)
-        self.assertEqual([(each["count"], each["processes"]) for each in result.json["findings"]], [(2, [100, 101])])
+        self.assertEqual([(each["count"], each["processes"]) for each in result.json["findings"]],
+                         [(2, [100, 101])])
         self.assertIn("in process 100 (app) and 1 other\n", result.stderr)
 
     def test_only_and_skip(self):
         Record().end().save(self.folder)
         double_free(process=101, parent=100, executable=b"/src/helper").end().save(self.folder)
-        for option, status in (("--skip=help*", 0), ("--only=/src/a*", 0), ("--only=helper", FINDINGS),
-                               ("--only=other", NOT_CHECKED), ("--error-exitcode=7", 7), ("--error-exitcode=0", 0)):
+        for option, status in (("--skip=help*", 0), ("--only=/src/a*", 0),
+                               ("--only=helper", FINDINGS),
+                               ("--only=other", NOT_CHECKED), ("--error-exitcode=7", 7),
+                               ("--error-exitcode=0", 0)):
             self.heapward("report", option, self.folder, status=status)

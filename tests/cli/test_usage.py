@@ -38,7 +38,8 @@ class Usage(Case):
 
     def test_bad_environment_is_named(self):
         for value in "--pages=of", "--log='open":
-            self.assertIn("HEAPWARD_OPTIONS: ", self.complaint("run", "true", environment={"HEAPWARD_OPTIONS": value}))
+            self.assertIn("HEAPWARD_OPTIONS: ",
+                          self.complaint("run", "true", environment={"HEAPWARD_OPTIONS": value}))
 
     def test_complaints_cannot_steer_a_terminal(self):
         self.assertIn("\\x1b[2J", self.complaint("\033[2J"))
