@@ -26,15 +26,13 @@ static void make_free(struct heap *heap, struct range chunk, bool is_wilderness)
         bins_insert(heap, chunk.start, size_of(chunk));
 }
 
-// Takes a free chunk off the books. Returns whether it was the wilderness.
-static bool claim(struct heap *heap, struct range chunk) {
+// Takes a free chunk off the books.
+static void claim(struct heap *heap, struct range chunk) {
     heap->free_chunks--;
-    if (chunk.start == heap->wilderness.start && size_of(heap->wilderness) != 0) {
+    if (chunk.start == heap->wilderness.start)
         heap->wilderness.start = heap->wilderness.end;
-        return true;
-    }
-    bins_remove(heap, chunk.start, size_of(chunk));
-    return false;
+    else
+        bins_remove(heap, chunk.start, size_of(chunk));
 }
 
 // Claims the best fit, or else the wilderness, or returns an empty range.
@@ -120,7 +118,8 @@ bool heap_remove_span(struct heap *heap, struct range span) {
     struct range chunks = chunks_of(span);
     if (heap->damage != 0 || !tag_is(chunks.start, size_of(chunks), CHUNK_FREE))
         return false;
-    bool was_wilderness = claim(heap, chunks);
+    bool was_wilderness = chunks.end == heap->wilderness.end;
+    claim(heap, chunks);
     if (heap->damage != 0) {
         make_free(heap, chunks, was_wilderness);
         return false;

@@ -53,8 +53,9 @@ struct range heap_release(struct heap *heap, uintptr_t chunk, size_t size);
 typedef void chunk_visitor(uintptr_t chunk, struct tag tag, void *context);
 bool heap_walk_span(struct range span, chunk_visitor *visit, void *context);
 
-// Calls `visit` for the wilderness and the chunks in the bins. False if some list is damaged.
-bool heap_walk_free(const struct heap *heap, chunk_visitor *visit, void *context);
+// Calls `visit` for the wilderness and the chunks in the bins from that of `size` up.
+// False if some list is damaged.
+bool heap_walk_free(const struct heap *heap, size_t size, chunk_visitor *visit, void *context);
 
 // Walks the spans and the bins, which must agree. Returns the first broken invariant, or NULL.
 const char *heap_verify(const struct heap *heap, const struct range *spans, size_t span_count);

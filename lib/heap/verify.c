@@ -30,13 +30,13 @@ static bool walk_bin(const struct heap *heap, size_t bin, chunk_visitor *visit, 
     return (heap->occupied[bin / 64] >> bin % 64 & 1) == (heap->bins[bin] != 0);
 }
 
-bool heap_walk_free(const struct heap *heap, chunk_visitor *visit, void *context) {
+bool heap_walk_free(const struct heap *heap, size_t size, chunk_visitor *visit, void *context) {
     struct range wilderness = heap->wilderness;
     if (wilderness.end != wilderness.start)
         visit(wilderness.start, (struct tag){wilderness.end - wilderness.start, CHUNK_FREE},
               context);
     bool intact = true;
-    for (size_t bin = 0; bin < BIN_COUNT; bin++)
+    for (size_t bin = bin_for(size); bin < BIN_COUNT; bin++)
         intact &= walk_bin(heap, bin, visit, context);
     return intact;
 }
@@ -70,7 +70,7 @@ const char *heap_verify(const struct heap *heap, const struct range *spans, size
         if (!heap_walk_span(spans[index], count_chunk, &physical))
             return "a tag is damaged";
     }
-    if (!heap_walk_free(heap, count_chunk, &binned))
+    if (!heap_walk_free(heap, 0, count_chunk, &binned))
         return "a free list is damaged";
     if (physical.unmerged)
         return "two free chunks are neighbours";

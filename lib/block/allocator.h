@@ -1,0 +1,99 @@
+// One thread's way to allocate blocks. See release.h for freeing them.
+#pragma once
+
+#include "block/damage.h"
+#include "block/policy.h"
+#include "block/quarantine.h"
+
+struct allocator {
+    uint64_t sequence;   // blocks allocated by its present thread
+    uint64_t live_bytes; // allocated less freed here; only the sum over all threads makes sense
+    uint16_t thread;
+    uint16_t until_sample; // blocks to go before the policy sees one from a hot site
+    bool without_locks;    // stands in while a signal handler has interrupted the library
+    struct intake intake;
+    struct quick_lists lists;
+};
+
+struct request {
+    size_t size;
+    size_t alignment; // a power of two, or 0 if none was asked for
+    enum family family;
+    bool zeroed;
+    struct site *site;
+};
+
+// For zeroed memory. False if there is no memory.
+bool allocator_prepare(struct allocator *allocator);
+
+// Hands an allocator, new or used, to the thread with this number.
+void allocator_assign(struct allocator *allocator, uint32_t thread);
+
+// The block has no label if there is no memory. `page_alignment` applies if it is fenced.
+struct block block_allocate(struct allocator *allocator, const struct request *request,
+                            struct choice choice, size_t page_alignment);
+
+// Gives the block a new size and site, and returns it. It moves, and the old one is left for the
+// caller to free, unless it is sizeable, its site is not cold and there is room.
+struct block block_resize(struct allocator *allocator, const struct block *block,
+                          const struct request *request, struct choice choice);
+
+// Gives back all that the allocator and the quarantines hold on to.
+bool allocator_trim(struct allocator *allocator, bool with_quarantine);
+
+static inline void label_start(struct allocator *allocator, struct label *label,
+                               const struct site *site, union summary summary) {
+    label->allocated = (struct event){site->id & ((1U << SITE_ID_BITS) - 1),
+                                      ++allocator->sequence & (UINT64_MAX >> SITE_ID_BITS)};
+    label->marks = (struct marks){0};
+    label->allocating_thread = allocator->thread;
+    summary.state = BLOCK_LIVE;
+    label_write(label, summary);
+}
+
+static inline union summary summary_of(const struct request *request) {
+    return (union summary){.family = request->family & 3,
+                           .alignment = alignment_code(request->alignment) & 15,
+                           .size = request->size & (LARGE_BLOCK - 1)};
+}
+
+// Makes a vacant chunk into a live block.
+ALWAYS_INLINE struct block block_in_chunk(struct allocator *allocator, struct range chunk,
+                                          const struct request *request, bool is_cold) {
+    struct segment *segment = segment_around(chunk.start);
+    struct block block = {label_of_chunk(segment, chunk.start), chunk.start + settings.front,
+                          request->size, NULL};
+    if (UNLIKELY(!chunk_header_holds(chunk) || !chunk_footer_holds(chunk)))
+        damage_examine_vacant(chunk);
+    chunk_guard_front(chunk.start);
+    if (LIKELY(block.size != 0))
+        pairs_write(block.address, align_up(block.size, sizeof(word_pair)),
+                    request->zeroed ? 0 : fill_word(request->site->id));
+    zone_write(block_end(&block), chunk.end - TAG_SIZE);
+    if (chunk.end - chunk.start > STRETCH)
+        segment_cover(segment, chunk);
+    union summary summary = summary_of(request);
+    summary.offset = chunk.start / HEAP_ALIGNMENT & 3;
+    summary.is_cold = is_cold;
+    label_start(allocator, block.label, request->site, summary);
+    allocator->live_bytes += block.size;
+    return block;
+}
+
+// The fast path, for the ordinary blocks of hot sites. NULL if it does not apply or finds no
+// memory.
+ALWAYS_INLINE void *block_allocate_quickly(struct allocator *allocator,
+                                           const struct request *request) {
+    if (UNLIKELY(!request->site->is_hot || request->size >= LARGE_BLOCK || request->alignment != 0))
+        return NULL;
+    if (UNLIKELY(--allocator->until_sample == 0)) {
+        allocator->until_sample = HOT_SAMPLING;
+        return NULL;
+    }
+    size_t chunk_size = chunk_size_for(request->size, 0);
+    uintptr_t start = quick_lists_take(&allocator->lists, chunk_size);
+    if (UNLIKELY(start == 0))
+        return NULL;
+    struct range chunk = {start, start + chunk_size};
+    return (void *)block_in_chunk(allocator, chunk, request, false).address;
+}

@@ -1,0 +1,198 @@
+#include "block/damage.h"
+
+#include "block/arena.h"
+#include "block/diagnosis.h"
+#include "block/lookup.h"
+
+static struct lock lock;
+static _Atomic bool vacant_chunk_was_damaged;
+
+static struct range join(struct range first, struct range second) {
+    if (first.end == 0 || second.end == 0)
+        return first.end != 0 ? first : second;
+    return (struct range){first.start, second.end};
+}
+
+// The program may have protected or unmapped the pages of a block that starts on one.
+static struct range readable_damage(struct range range, uintptr_t origin, uint64_t word) {
+    struct range damage = {0, 0};
+    for (uintptr_t start = range.start; start < range.end; start = align_up(start + 1, page_size)) {
+        struct range part = {start, smaller(range.end, align_up(start + 1, page_size))};
+        if (origin % page_size != 0 || memory_is_readable(start))
+            damage = join(damage, pattern_damage(part, origin, word));
+    }
+    return damage;
+}
+
+static struct range tag_damage(uintptr_t where, struct range chunk) {
+    return pattern_damage((struct range){where, where + TAG_SIZE}, where,
+                          tag_word(where, chunk.end - chunk.start, CHUNK_USED));
+}
+
+static bool is_poisoned(const struct block *block) {
+    return block_state(block) == BLOCK_QUARANTINED;
+}
+
+static struct range front_damage(const struct block *block) {
+    if (block->slot != NULL)
+        return pattern_damage((struct range){slot_pages(block->slot).start, block->address}, 0,
+                              GUARD_WORD);
+    struct range chunk = chunk_of(block);
+    struct range zone = {chunk.start + TAG_SIZE, block->address};
+    return join(tag_damage(chunk.start, chunk), pattern_damage(zone, 0, GUARD_WORD));
+}
+
+// Of a freed block this is the poison too.
+static struct range rear_damage(const struct block *block) {
+    if (block->slot != NULL)
+        return readable_damage((struct range){block_end(block), slot_pages(block->slot).end},
+                               block->address, GUARD_WORD);
+    struct range chunk = chunk_of(block);
+    bool poisoned = is_poisoned(block);
+    struct range rest = {poisoned ? block->address : block_end(block), chunk.end - TAG_SIZE};
+    return join(
+        readable_damage(rest, block->address, poisoned ? poison_word(block->label) : GUARD_WORD),
+        tag_damage(rest.end, chunk));
+}
+
+static void report(const struct block *block, enum side side, struct range damage,
+                   enum detection detection) {
+    if (damage.end == 0 || !label_note_reported(block->label, side))
+        return;
+    struct finding_entry finding =
+        finding_about(block, kind_of_side(side), detection, damage.start);
+    finding.access = ACCESS_WRITE;
+    finding.length = damage.end - damage.start;
+    settings.on_finding(&finding);
+}
+
+static void report_own_damage(const struct block *block, enum detection detection) {
+    union summary summary = label_read(block->label);
+    uint64_t sequence = block->label->allocated.sequence;
+    struct range front = front_damage(block);
+    struct range rear = rear_damage(block);
+    // A thread that could not be stopped may have been freeing it meanwhile.
+    if (label_read(block->label).bits != summary.bits ||
+        block->label->allocated.sequence != sequence)
+        return;
+    if (is_poisoned(block)) {
+        report(block, SIDE_FREED, join(front, rear), detection);
+    } else {
+        report(block, SIDE_FRONT, front, detection);
+        report(block, SIDE_REAR, rear, detection);
+    }
+}
+
+static void mend_tags(const struct block *block) {
+    struct range chunk = chunk_of(block);
+    tags_write(chunk.start, chunk.end - chunk.start, CHUNK_USED);
+}
+
+static void mend(const struct block *block) {
+    struct range chunk = chunk_of(block);
+    mend_tags(block);
+    chunk_guard_front(chunk.start);
+    if (is_poisoned(block))
+        chunk_poison(chunk, poison_word(block->label));
+    else
+        zone_write(block_end(block), chunk.end - TAG_SIZE);
+}
+
+static struct block neighbour(uintptr_t chunk, int direction) {
+    return segment_neighbour(segment_around(chunk), chunk, direction, BLOCK_LIVE);
+}
+
+static bool is_broken_towards(const struct block *block, int direction) {
+    return block->label != NULL && !(direction < 0 ? chunk_header_holds(chunk_of(block))
+                                                   : chunk_footer_holds(chunk_of(block)));
+}
+
+// The last block that the damage reaches in one direction.
+static struct block end_of_run(struct block block, int direction) {
+    while (is_broken_towards(&block, direction)) {
+        struct block next = neighbour(chunk_of(&block).start, direction);
+        if (!is_broken_towards(&next, -direction))
+            break;
+        block = next;
+    }
+    return block;
+}
+
+static bool is_guard_byte(uintptr_t address) {
+    return *(const uint8_t *)address == (uint8_t)GUARD_WORD;
+}
+
+// Where the bytes fit either story, an overrun is the commoner one.
+static bool runs_backwards(const struct block *first, const struct block *last) {
+    bool could_be_underrun = !is_poisoned(last) && !is_guard_byte(last->address - 1);
+    bool could_be_overrun = !is_poisoned(first) && !is_guard_byte(block_end(first));
+    return (label_read(last->label).reported & SIDE_FRONT) != 0 ||
+           (could_be_underrun && !could_be_overrun &&
+            (label_read(first->label).reported & SIDE_FREED) == 0);
+}
+
+static void examine_chunk(const struct block *block, enum detection detection) {
+    struct block first = end_of_run(*block, -1);
+    struct block last = end_of_run(*block, +1);
+    struct block culprit = runs_backwards(&first, &last) ? last : first;
+    report_own_damage(&culprit, detection);
+    mend_tags(&culprit);
+    for (struct block victim = first; victim.label != NULL && victim.address <= last.address;
+         victim = neighbour(chunk_of(&victim).start, +1)) {
+        if (victim.label != culprit.label)
+            mend(&victim);
+    }
+}
+
+// What comes in through an open fence has been reported at that fence.
+static void examine_slot(const struct block *block, enum detection detection) {
+    if (!is_poisoned(block) && !slot_was_overrun_from_below(block->slot))
+        report_own_damage(block, detection);
+}
+
+void damage_examine(const struct block *block, enum detection detection) {
+    if (block->slot != NULL) {
+        examine_slot(block, detection);
+        return;
+    }
+    lock_acquire(&lock);
+    examine_chunk(block, detection);
+    lock_release(&lock);
+}
+
+void damage_examine_vacant(struct range chunk) {
+    for (int direction = -1; direction <= 1; direction += 2) {
+        struct block block = neighbour(chunk.start, direction);
+        if (is_broken_towards(&block, -direction))
+            damage_examine(&block, DETECTED_ON_RECYCLING);
+    }
+    vacant_chunk_was_damaged = true;
+    tags_write(chunk.start, chunk.end - chunk.start, CHUNK_USED);
+}
+
+static void examine_if_settled(const struct block *block, void *context) {
+    enum detection detection = *(const enum detection *)context;
+    if (block_state(block) == BLOCK_FREEING)
+        return;
+    if (block->slot != NULL) {
+        examine_slot(block, detection);
+        return;
+    }
+    struct range chunk = chunk_of(block);
+    if (block->address % page_size == 0 ||
+        !(is_poisoned(block) ? poisoned_chunk_holds(chunk, poison_word(block->label))
+                             : live_chunk_holds(chunk, block->size)))
+        examine_chunk(block, detection);
+}
+
+void damage_examine_all(enum detection detection) {
+    blocks_each(examine_if_settled, &detection);
+}
+
+bool damage_in_free_memory(void) {
+    return vacant_chunk_was_damaged || arenas_totals().damage != 0;
+}
+
+void damage_each_lock(lock_action *action) {
+    action(&lock);
+}

@@ -1,0 +1,109 @@
+// A label is what is known about a block. It is kept apart from the block, where no overrun
+// reaches, and is the only thing that reports rely on.
+#pragma once
+
+#include "format/record.h"
+#include "stack/site.h"
+
+enum block_state {
+    BLOCK_NONE,
+    BLOCK_RECYCLED, // out of quarantine; only history, and another block may lie over it
+    BLOCK_COVERED,  // no block: the label of a long chunk's middle, whose `size` leads back
+    BLOCK_LIVE,
+    BLOCK_FREEING, // a thread has claimed it and is poisoning it
+    BLOCK_QUARANTINED,
+};
+
+// One damaged block counts once for each of these.
+enum side { SIDE_FRONT = 1, SIDE_REAR = 2, SIDE_FREED = 4 };
+
+enum {
+    LABEL_SIZE_BITS = 17,
+    ALIGNMENT_CODE_LIMIT = 15,
+    UNKNOWN_THREAD = UINT16_MAX, // and all later ones
+};
+
+// One word, so that it changes all at once.
+union summary {
+    struct {
+        uint32_t state : 3;
+        uint32_t offset : 2; // of the chunk within the label's stretch, in HEAP_ALIGNMENTs
+        uint32_t family : 2;
+        uint32_t alignment : 4; // see alignment_code()
+        uint32_t reported : 3;  // sides
+        uint32_t is_cold : 1;   // among the first of its site
+        uint32_t size : LABEL_SIZE_BITS;
+    };
+    uint32_t bits;
+};
+
+struct event {
+    uint64_t site : SITE_ID_BITS;
+    uint64_t sequence : 64 - SITE_ID_BITS; // the thread's count of blocks
+};
+
+// While a block is live the leak scan may use the room of its `freed` event. It starts as zero.
+struct marks {
+    uint32_t reach;
+    uint32_t is_ignored;
+};
+
+struct label {
+    union summary summary;
+    uint16_t allocating_thread;
+    uint16_t freeing_thread;
+    struct event allocated;
+    union {
+        struct event freed;
+        struct marks marks;
+    };
+};
+
+static inline union summary label_read(const struct label *label) {
+    return (union summary){.bits = __atomic_load_n(&label->summary.bits, __ATOMIC_ACQUIRE)};
+}
+
+static inline void label_write(struct label *label, union summary summary) {
+    __atomic_store_n(&label->summary.bits, summary.bits, __ATOMIC_RELEASE);
+}
+
+static inline void label_set_state(struct label *label, enum block_state state) {
+    union summary summary = label_read(label);
+    summary.state = state & 7;
+    label_write(label, summary);
+}
+
+// Returns whether that side is reported for the first time.
+static inline bool label_note_reported(struct label *label, enum side side) {
+    uint32_t bits = (union summary){.reported = side & 7}.bits;
+    return (__atomic_fetch_or(&label->summary.bits, bits, __ATOMIC_RELAXED) & bits) == 0;
+}
+
+// 0 where no alignment was asked for. The largest code stands for all larger alignments too.
+static inline unsigned alignment_code(size_t alignment) {
+    return alignment != 0 ? (unsigned)smaller(floor_log2(alignment) + 1, ALIGNMENT_CODE_LIMIT) : 0;
+}
+
+static inline size_t alignment_of_code(unsigned code) {
+    return (size_t)1 << code >> 1;
+}
+
+// A block in hand. It is either in a chunk of the heap or in a slot of pages.
+struct block {
+    struct label *label; // NULL if there is no such block
+    uintptr_t address;
+    size_t size;
+    struct slot *slot; // NULL in the heap
+};
+
+static inline enum block_state block_state(const struct block *block) {
+    return block->label != NULL ? (enum block_state)label_read(block->label).state : BLOCK_NONE;
+}
+
+static inline uintptr_t block_end(const struct block *block) {
+    return block->address + block->size;
+}
+
+static inline struct site *block_site(const struct block *block) {
+    return site_with_id(block->label->allocated.site);
+}

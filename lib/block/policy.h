@@ -1,0 +1,30 @@
+// Which blocks get a fence. Bugs hide in code that runs seldom, so --pages=auto fences the first
+// blocks of the process and of each site, and ever fewer from hot sites. It goes by counts alone,
+// so that a run which fails will fail again.
+#pragma once
+
+#include "block/slots.h"
+
+// A hot site is looked at for only one in this many of a thread's blocks.
+enum { HOT_SAMPLING = 61 };
+
+struct choice {
+    enum placement placement;
+    bool is_cold;
+    uint64_t ordinal; // among the blocks of the site, from 1; only an estimate once that is hot
+};
+
+// Counts a block against its site, and says where it should go.
+struct choice policy_choose(struct site *site, size_t size);
+
+// Keeps every site from becoming hot, so that each block is seen by policy_choose().
+void policy_see_every_block(void);
+
+void policy_note_fenced(struct site *site);
+
+struct coverage {
+    uint64_t fenced_blocks;
+    uint64_t sites;
+    uint64_t fenced_sites;
+};
+struct coverage policy_coverage(void);

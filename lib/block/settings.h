@@ -1,0 +1,26 @@
+// What the block layer is told once, before the first block.
+#pragma once
+
+#include "base/options.h"
+#include "format/record.h"
+
+// Gets each finding with its stack and thread left for it to fill in. It must not allocate.
+typedef void finding_handler(struct finding_entry *finding);
+
+struct block_settings {
+    size_t front;    // from a chunk's start to its block
+    size_t overhead; // the least that a chunk is larger than its block
+    size_t guard;
+    size_t quarantine;
+    uint64_t poison; // a word of the user's byte, if `has_plain_poison`
+    bool has_plain_poison;
+    bool keeps_ordinals;
+    enum pages_mode pages;
+    size_t page_alignment;
+    uint32_t fill_secret;
+    finding_handler *on_finding;
+};
+
+extern struct block_settings settings INTERNAL;
+
+void blocks_configure(const struct options *options, finding_handler *on_finding);

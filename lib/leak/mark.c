@@ -1,0 +1,94 @@
+#include "leak/mark.h"
+
+#include "os/modules.h"
+
+void tracer_add(struct tracer *tracer, const struct block *block) {
+    struct pending *pending = array_push(&tracer->pending, sizeof *pending);
+    if (pending != NULL)
+        *pending =
+            (struct pending){block->address, block->size, block->label, tracer->current.depth + 1};
+    else
+        tracer->ran_out_of_memory = true;
+}
+
+void tracer_read(struct tracer *tracer, struct range block, words_visitor *visit, void *context) {
+    // The program can have protected only pages that are wholly the block's, or that it starts on.
+    bool is_surely_readable =
+        align_up(block.start, page_size) + page_size > block.end && block.start % page_size != 0;
+    if (is_surely_readable || block.start % sizeof(any_word) != 0)
+        visit((const any_word *)block.start, (block.end - block.start) / sizeof(any_word),
+              block.start, context);
+    else
+        page_reader_visit(&tracer->reader, block, false, visit, context);
+}
+
+void tracer_run(struct tracer *tracer, words_visitor *visit, void *context) {
+    while (tracer->pending.count != 0) {
+        struct pending next =
+            ((const struct pending *)tracer->pending.items)[--tracer->pending.count];
+        tracer->current = next;
+        tracer_read(tracer, (struct range){next.address, next.address + next.size}, visit, context);
+    }
+    tracer->current = (struct pending){0};
+}
+
+// Pointers into the middle that are the usual way to hold a block, as Memcheck knows them.
+static bool is_customary(const struct block *block, uintptr_t pointer) {
+    size_t offset = pointer - block->address;
+    if (offset % 8 != 0 || !memory_is_readable(block->address))
+        return false;
+    const any_word *words = (const any_word *)block->address;
+    size_t rest = block->size - offset;
+    if (offset == 8 && words[0] != 0 && rest % words[0] == 0)
+        return true; // after a length, or new[]'s count of elements
+    if (offset == 24 && words[1] + 1 == rest && words[0] <= words[1])
+        return true; // the characters of an old std::string
+    if (site_is_loaders(block_site(block)))
+        return true; // a thread's table of thread-local storage
+    // A base class other than the first: both start with a table of virtual functions.
+    return rest >= 8 && address_in_module(words[0]) && memory_is_readable(pointer) &&
+           address_in_module(words[offset / 8]) && address_in_module(careful_load(words[0])) &&
+           address_in_module(careful_load(words[offset / 8]));
+}
+
+static void mark_words(const any_word *words, size_t count, uintptr_t address, void *context) {
+    struct tracer *tracer = context;
+    const struct label *source = tracer->current.label;
+    enum reach best = source != NULL ? source->marks.reach : REACH_FULL;
+    (void)address;
+    for (size_t index = 0; index < count; index++) {
+        uintptr_t word = words[index];
+        struct block block;
+        if (!block_pointed_to(word, &block) || block.label->marks.reach >= best)
+            continue;
+        bool is_full = best == REACH_FULL && (word == block.address || is_customary(&block, word));
+        if (is_full || block.label->marks.reach == REACH_NONE) {
+            block.label->marks.reach = is_full ? REACH_FULL : REACH_POSSIBLE;
+            tracer_add(tracer, &block);
+        }
+    }
+}
+
+struct exemption {
+    struct tracer *tracer;
+    block_filter *is_exempt;
+};
+
+static void start_from_exempt(const struct block *block, void *context) {
+    const struct exemption *exemption = context;
+    if (block_state(block) != BLOCK_LIVE)
+        return;
+    bool is_root = block->label->marks.is_ignored || exemption->is_exempt(block);
+    block->label->marks.reach = is_root ? REACH_FULL : REACH_NONE;
+    if (is_root)
+        tracer_add(exemption->tracer, block);
+}
+
+bool mark_from_roots(struct tracer *tracer, const struct world *world,
+                     const struct root_thread *caller, block_filter *is_exempt) {
+    blocks_each(start_from_exempt, &(struct exemption){tracer, is_exempt});
+    struct root_visitor visitor = {.visit = mark_words, .context = tracer};
+    bool found_roots = roots_visit(world, caller, &tracer->reader, &visitor);
+    tracer_run(tracer, mark_words, tracer);
+    return found_roots;
+}

@@ -1,0 +1,52 @@
+// The conservative mark: gives every live block its reach, in its label.
+#pragma once
+
+#include "block/lookup.h"
+#include "leak/roots.h"
+
+enum reach {
+    REACH_NONE,     // after the mark: lost
+    REACH_INDIRECT, // lost, and a lost block points to it
+    REACH_COUNTED,  // a lost block that has been added up
+    REACH_POSSIBLE, // every chain from a root has a pointer into the middle of a block
+    REACH_FULL,
+};
+
+// A block whose words are still to be followed.
+struct pending {
+    uintptr_t address;
+    size_t size;
+    struct label *label;
+    size_t depth;
+};
+
+// Follows pointers from block to block without recursion.
+struct tracer {
+    struct page_reader reader;
+    struct array pending;
+    struct pending current;
+    bool ran_out_of_memory;
+};
+
+// The live block that a word points into, if any.
+static inline bool block_pointed_to(uintptr_t word, struct block *block) {
+    if (!is_heap_address(word))
+        return false;
+    *block = block_around(word);
+    return block_state(block) == BLOCK_LIVE &&
+           (word - block->address < block->size || word == block->address);
+}
+
+void tracer_add(struct tracer *tracer, const struct block *block);
+
+// Gives `visit` the words of one block, with `context`.
+void tracer_read(struct tracer *tracer, struct range block, words_visitor *visit, void *context);
+
+// Gives it those of each pending block, until there is none left. It may add more.
+void tracer_run(struct tracer *tracer, words_visitor *visit, void *context);
+
+// Blocks for which `is_exempt` holds are never lost, nor is what they point to. False if the roots
+// could not be found.
+typedef bool block_filter(const struct block *block);
+bool mark_from_roots(struct tracer *tracer, const struct world *world,
+                     const struct root_thread *caller, block_filter *is_exempt);

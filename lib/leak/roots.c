@@ -1,0 +1,185 @@
+#include "leak/roots.h"
+
+#include "base/text.h"
+#include "leak/thread_stacks.h"
+#include "os/mappings.h"
+#include "os/memory.h"
+#include "os/modules.h"
+
+#include <sys/auxv.h>
+
+// Without the kernel's help, a reservation that nothing can read is not worth looking through.
+#define INACCESSIBLE_LIMIT (64 * MIB)
+
+// A stack, of which only the part from `live` up is a root.
+struct stack {
+    struct range range;
+    uintptr_t live;
+    int thread_id;
+};
+
+struct search {
+    struct array threads; // of struct root_thread
+    struct array stacks;
+    struct page_reader *reader;
+    struct root_visitor *visitor;
+    bool is_complete;
+};
+
+static uintptr_t lowest_live_address(const struct root_thread *thread) {
+    return thread->registers.value[REGISTER_SP] - (thread->registers.exact ? RED_ZONE : 0);
+}
+
+static void add_stack(struct search *search, struct stack stack) {
+    struct stack *added = array_push(&search->stacks, sizeof *added);
+    if (added != NULL)
+        *added = stack;
+}
+
+// A thread that runs on some other stack, a coroutine's or a signal's, may need all of its own.
+static void add_thread_stack(const struct known_stack *known, void *context) {
+    struct search *search = context;
+    const struct root_thread *threads = search->threads.items;
+    struct stack stack = {known->range, thread_stack_unjoined_part(known).start, 0};
+    for (size_t index = 0; index < search->threads.count; index++) {
+        if (threads[index].control_block == known->control_block) {
+            uintptr_t live = lowest_live_address(&threads[index]);
+            stack.live = range_holds(stack.range, live) ? live : stack.range.start;
+            stack.thread_id = threads[index].id;
+        }
+    }
+    add_stack(search, stack);
+}
+
+static void add_main_stack(struct search *search, struct range range) {
+    const struct root_thread *threads = search->threads.items;
+    struct stack stack = {range, range.end, 0};
+    for (size_t index = 0; index < search->threads.count; index++) {
+        uintptr_t live = lowest_live_address(&threads[index]);
+        if (range_holds(range, live) && live < stack.live)
+            stack = (struct stack){range, live, threads[index].id};
+    }
+    if (stack.thread_id != 0)
+        add_stack(search, stack);
+}
+
+static void visit_range(struct search *search, struct range range, bool shared, struct root root) {
+    search->visitor->root = root;
+    page_reader_visit(search->reader, range, shared, search->visitor->visit,
+                      search->visitor->context);
+}
+
+static const struct stack *first_stack_in(const struct search *search, struct range range) {
+    const struct stack *stacks = search->stacks.items;
+    const struct stack *first = NULL;
+    for (const struct stack *stack = stacks; stack < stacks + search->stacks.count; stack++) {
+        if (stack->range.start < range.end && stack->range.end > range.start &&
+            (first == NULL || stack->range.start < first->range.start))
+            first = stack;
+    }
+    return first;
+}
+
+static void visit_around_stacks(struct search *search, struct range range,
+                                const struct mapping *mapping) {
+    const struct root plain = {ROOT_MAPPING, 0, mapping->name};
+    for (const struct stack *stack; (stack = first_stack_in(search, range)) != NULL;) {
+        struct range live = {larger(stack->live, range.start),
+                             smaller(stack->range.end, range.end)};
+        visit_range(search, (struct range){range.start, stack->range.start}, mapping->shared,
+                    plain);
+        visit_range(search, live, false,
+                    (struct root){ROOT_STACK, stack->thread_id, mapping->name});
+        if (live.end == range.end)
+            return;
+        range.start = live.end;
+    }
+    visit_range(search, range, mapping->shared, plain);
+}
+
+static bool may_hold_pointers(const struct search *search, const struct mapping *mapping) {
+    const char *device = text_after(mapping->name, "/dev/");
+    if (text_after(mapping->name, "[v") != NULL ||
+        (device != NULL && text_after(device, "zero") == NULL &&
+         text_after(device, "shm/") == NULL))
+        return false;
+    if (mapping->writable || mapping->shared)
+        return mapping->writable;
+    return page_reader_is_exact(search->reader) ||
+           (mapping->anonymous &&
+            (mapping->readable || mapping->range.end - mapping->range.start <= INACCESSIBLE_LIMIT));
+}
+
+// The first address from `address` on that is, or is not, Heapward's.
+static uintptr_t next_owned(uintptr_t address, uintptr_t end, bool by_heapward) {
+    while (address < end && (memory_owner(address) != OWNER_PROGRAM ||
+                             range_holds(own_module, address)) != by_heapward) {
+        uintptr_t next = align_up(address + 1, GRANULE);
+        uintptr_t edge = address < own_module.start ? own_module.start : own_module.end;
+        address = edge > address ? smaller(next, edge) : next;
+    }
+    return smaller(address, end);
+}
+
+static bool visit_mapping(const struct mapping *mapping, void *context) {
+    struct search *search = context;
+    if (!may_hold_pointers(search, mapping))
+        return true;
+    if (range_holds(mapping->range, getauxval(AT_RANDOM)))
+        add_main_stack(search, mapping->range);
+    // The kernel joins neighbouring mappings, ours and the program's.
+    for (uintptr_t start = mapping->range.start; start < mapping->range.end;) {
+        start = next_owned(start, mapping->range.end, false);
+        uintptr_t end = next_owned(start, mapping->range.end, true);
+        if (start < end)
+            visit_around_stacks(search, (struct range){start, end}, mapping);
+        start = end;
+    }
+    return true;
+}
+
+static void visit_thread(struct search *search, const struct root_thread *thread) {
+    struct root_visitor *visitor = search->visitor;
+    visitor->root = (struct root){ROOT_REGISTERS, thread->id, ""};
+    for (size_t number = 0; number < REGISTER_COUNT; number++) {
+        if ((thread->registers.known >> number & 1) != 0)
+            visitor->visit(&thread->registers.value[number], 1, 0, visitor->context);
+    }
+    visit_range(search, thread->vector_registers, false, visitor->root);
+    // It is in a signal handler, on the stack that Heapward keeps for those.
+    uintptr_t live = lowest_live_address(thread);
+    if (memory_owner(live) == OWNER_INTERNAL)
+        visit_range(search, (struct range){live, align_up(live, GRANULE)}, false,
+                    (struct root){ROOT_STACK, thread->id, ""});
+}
+
+static void add_thread(struct search *search, const struct root_thread *thread) {
+    struct root_thread *added = array_push(&search->threads, sizeof *added);
+    search->is_complete &= added != NULL;
+    if (added != NULL)
+        *added = *thread;
+    visit_thread(search, thread);
+}
+
+bool roots_visit(const struct world *world, const struct root_thread *caller,
+                 struct page_reader *reader, struct root_visitor *visitor) {
+    struct search search = {.reader = reader, .visitor = visitor, .is_complete = true};
+    add_thread(&search, caller);
+    for (size_t index = 0; index < world->count; index++) {
+        const struct stopped_thread *stopped = &world->threads[index];
+        if (stopped->context == NULL)
+            continue;
+        struct root_thread thread = {.id = stopped->id,
+                                     .vector_registers = context_vector_registers(stopped->context),
+                                     .control_block = stopped->control_block};
+        registers_of_context(&thread.registers, stopped->context);
+        add_thread(&search, &thread);
+    }
+    // The stack of a thread that did not stop cannot be told from a finished one's.
+    if (world->running == 0)
+        thread_stacks_each(add_thread_stack, &search);
+    bool listed = mappings_each(visit_mapping, &search);
+    array_release(&search.threads);
+    array_release(&search.stacks);
+    return listed && search.is_complete;
+}

@@ -1,0 +1,33 @@
+// Where a leak scan starts: every word that the program has written outside the heap, but for the
+// dead parts of stacks.
+#pragma once
+
+#include "os/pages.h"
+#include "os/world.h"
+
+// A thread whose frames and registers are roots.
+struct root_thread {
+    int id;
+    struct registers registers;
+    struct range vector_registers;
+    uintptr_t control_block;
+};
+
+enum root_kind { ROOT_REGISTERS, ROOT_STACK, ROOT_MAPPING };
+
+// What the words that are being visited are.
+struct root {
+    enum root_kind kind;
+    int thread_id;    // of registers and stacks
+    const char *name; // of the mapping
+};
+
+struct root_visitor {
+    words_visitor *visit;
+    void *context;
+    struct root root; // set before each visit
+};
+
+// `caller` stands for the thread that is not stopped. False if the mappings cannot be listed.
+bool roots_visit(const struct world *world, const struct root_thread *caller,
+                 struct page_reader *reader, struct root_visitor *visitor);

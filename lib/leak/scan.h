@@ -1,0 +1,17 @@
+// Sorts the live blocks into Memcheck's classes, and adds them up by site.
+#pragma once
+
+#include "leak/mark.h"
+
+struct leak_scan {
+    const struct world *world; // stopped
+    const struct root_thread *caller;
+    block_filter *is_exempt; // blocks that are somebody else's business, and are left out
+    unsigned listed_classes; // a bit for each class to make groups for
+
+    struct amount totals[LEAK_CLASS_COUNT];
+    struct array groups; // of struct leak_entry; the caller releases it
+};
+
+// Returns why the result cannot be trusted, or NULL.
+const char *leaks_scan(struct leak_scan *scan);

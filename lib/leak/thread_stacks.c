@@ -1,0 +1,68 @@
+#include "leak/thread_stacks.h"
+
+#include "os/memory.h"
+#include "os/system.h"
+#include "os/table.h"
+
+#include <pthread.h>
+#include <sys/prctl.h>
+
+// glibc's struct pthread lies at the top of the mapping, and is smaller than this.
+enum { CONTROL_BLOCK_SIZE = 2304 };
+
+static struct lock lock;
+static struct table sizes;     // by control block
+static size_t id_offset;       // of the thread's id within it; 0 if unknown
+static size_t own_word_offset; // of a word that points into it
+
+// Mapped anew by someone else, a former stack would not hold the same pointer to itself.
+static size_t find_own_word(uintptr_t control_block) {
+    for (size_t offset = 8; offset < CONTROL_BLOCK_SIZE / 2; offset += 8) {
+        if (*(const any_word *)(control_block + offset) - control_block < CONTROL_BLOCK_SIZE / 2)
+            return offset;
+    }
+    return 0;
+}
+
+void thread_stack_note(size_t size) {
+    uintptr_t control_block = (uintptr_t)pthread_self();
+    uintptr_t id_address = 0;
+    lock_acquire(&lock);
+    if (own_word_offset == 0) {
+        own_word_offset = find_own_word(control_block);
+        if (SYSTEM_CALL(prctl, PR_GET_TID_ADDRESS, &id_address) == 0 &&
+            id_address - control_block < CONTROL_BLOCK_SIZE)
+            id_offset = id_address - control_block;
+    }
+    uint64_t *known_size = table_slot(&sizes, control_block);
+    if (known_size != NULL)
+        *known_size = size;
+    lock_release(&lock);
+}
+
+static bool is_still_a_stack(uintptr_t control_block) {
+    uintptr_t place = control_block + own_word_offset;
+    return own_word_offset != 0 && memory_owner(place) == OWNER_PROGRAM &&
+           memory_is_readable(place) &&
+           *(const any_word *)place - control_block < CONTROL_BLOCK_SIZE / 2;
+}
+
+void thread_stacks_each(void (*visit)(const struct known_stack *stack, void *context),
+                        void *context) {
+    for (const struct table_row *row = sizes.rows; row < sizes.rows + sizes.capacity; row++) {
+        if (row->key == 0 || !is_still_a_stack(row->key))
+            continue;
+        uintptr_t end = align_up(row->key + CONTROL_BLOCK_SIZE / 2, page_size);
+        visit(&(struct known_stack){{end - row->value, end}, row->key}, context);
+    }
+}
+
+// The kernel clears the id when the thread ends, and joining it sets it to -1.
+struct range thread_stack_unjoined_part(const struct known_stack *stack) {
+    bool is_joined = id_offset != 0 && *(const int32_t *)(stack->control_block + id_offset) == -1;
+    return (struct range){is_joined ? stack->range.end : stack->control_block, stack->range.end};
+}
+
+void thread_stacks_each_lock(lock_action *action) {
+    action(&lock);
+}

@@ -1,0 +1,22 @@
+// Remembers where glibc has put threads' stacks. It keeps those of finished threads for reuse, with
+// all their stale words, and nothing else tells them from the program's own mappings.
+#pragma once
+
+#include "os/lock.h"
+
+struct known_stack {
+    struct range range; // with the thread-local storage, up to the control block's end
+    uintptr_t control_block;
+};
+
+// For a new thread, whose stack glibc has mapped with this size.
+void thread_stack_note(size_t size);
+
+// Visits those that are still mapped. No other thread may be in the library.
+void thread_stacks_each(void (*visit)(const struct known_stack *stack, void *context),
+                        void *context);
+
+// Where a finished thread's result waits until it is joined, or an empty range.
+struct range thread_stack_unjoined_part(const struct known_stack *stack);
+
+void thread_stacks_each_lock(lock_action *action);

@@ -1,0 +1,47 @@
+// What differs between processors.
+#pragma once
+
+#include "base/basics.h"
+
+#include <signal.h>
+#include <ucontext.h>
+
+#if defined(__x86_64__)
+#include "os/cpu_x86_64.h"
+#elif defined(__aarch64__)
+#include "os/cpu_aarch64.h"
+#else
+#error "Heapward runs on x86-64 and AArch64"
+#endif
+
+enum { ADDRESS_BITS = 48 };
+#define ADDRESS_MASK (((uintptr_t)1 << ADDRESS_BITS) - 1)
+
+// One frame's registers, numbered as in DWARF.
+struct registers {
+    uintptr_t pc;
+    bool exact;     // `pc` is an instruction that was interrupted, not a return address
+    uint64_t known; // a bit for each value
+    uintptr_t value[REGISTER_COUNT];
+};
+
+// The registers as they will be when this call returns.
+void registers_capture(struct registers *registers);
+void registers_of_context(struct registers *registers, const ucontext_t *context);
+
+uintptr_t *context_pc(ucontext_t *context);
+uintptr_t *context_result(ucontext_t *context); // the register that functions return in
+struct range context_vector_registers(const ucontext_t *context);
+bool context_fault_is_write(const ucontext_t *context);
+
+// The wild pointer behind a fault, or 0: a processor may not tell it if it is no address at all.
+uintptr_t context_wild_pointer(const ucontext_t *context, const siginfo_t *fault);
+
+// Whether the signal made a sleeping system call fail with EINTR.
+bool context_broke_sleep(const ucontext_t *context);
+
+// Makes that call start over instead, where the instructions before it tell which one it was.
+void context_restart_sleep(ucontext_t *context);
+
+// If the fault happened in careful_load(), makes that load give 0.
+bool careful_load_recover(ucontext_t *context);

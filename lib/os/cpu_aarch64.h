@@ -1,0 +1,44 @@
+// The inline part of cpu.h for AArch64.
+#pragma once
+
+#include <stdint.h>
+
+enum { REGISTER_FP = 29, REGISTER_LINK = 30, REGISTER_SP = 31, REGISTER_COUNT = 32 };
+enum { RED_ZONE = 0, CALL_PUSHES_RETURN_ADDRESS = 0 };
+
+static inline long system_call6(long number, long first, long second, long third, long fourth,
+                                long fifth, long sixth) {
+    register long x8 __asm__("x8") = number;
+    register long x0 __asm__("x0") = first;
+    register long x1 __asm__("x1") = second;
+    register long x2 __asm__("x2") = third;
+    register long x3 __asm__("x3") = fourth;
+    register long x4 __asm__("x4") = fifth;
+    register long x5 __asm__("x5") = sixth;
+    __asm__ volatile("svc 0"
+                     : "+r"(x0)
+                     : "r"(x8), "r"(x1), "r"(x2), "r"(x3), "r"(x4), "r"(x5)
+                     : "memory");
+    return x0;
+}
+
+static inline uintptr_t careful_load(uintptr_t address) {
+    register uintptr_t value __asm__("x0");
+    __asm__ volatile("1: ldr %0, %1\n"
+                     "2: .pushsection careful_loads, \"a\"\n"
+                     "   .balign 4\n"
+                     "   .long 1b - ., 2b - 1b\n"
+                     "   .popsection"
+                     : "=r"(value)
+                     : "m"(*(const uintptr_t *)address));
+    return value;
+}
+
+// Pointer authentication signs return addresses in their top bits.
+static inline uintptr_t plain_return_address(uintptr_t address) {
+    return address << 16 >> 16;
+}
+
+static inline void cpu_relax(void) {
+    __asm__ volatile("yield");
+}

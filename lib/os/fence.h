@@ -1,0 +1,22 @@
+// Fences: pages that fault when touched.
+//
+// The kernel's guard regions (Linux 6.13) cost no mapping. Without them each open range between
+// fences costs two, of which a process has about 65,000.
+#pragma once
+
+#include "base/basics.h"
+
+void fence_choose_method(bool allow_guard_regions);
+
+// How many ranges may be open at once, leaving the program plenty of mappings.
+size_t fence_open_limit(void);
+
+// Discards the pages' contents. They are part of `mapping`, which is unlocked if it must be.
+bool fence_close(struct range pages, struct range mapping);
+bool fence_open(struct range pages);
+
+// Closes a whole mapping, so that it costs nothing but address space.
+void fence_abandon(struct range mapping);
+
+// Opens pages however they were closed.
+bool fence_breach(struct range pages);

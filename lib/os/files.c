@@ -1,0 +1,171 @@
+#include "os/files.h"
+
+#include "base/text.h"
+#include "os/system.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/resource.h>
+
+enum { SPARE_DESCRIPTORS = 3, HIGH_DESCRIPTOR = 1000 };
+
+struct errand {
+    long (*work)(void *);
+    void *argument;
+    long result;
+};
+
+static int run_errand(void *argument) {
+    struct errand *errand = argument;
+    struct rlimit limit = {0, 0};
+    SYSTEM_CALL(prlimit64, 0, RLIMIT_NOFILE, NULL, &limit);
+    limit.rlim_cur = limit.rlim_max;
+    SYSTEM_CALL(prlimit64, 0, RLIMIT_NOFILE, &limit, NULL);
+    for (int descriptor = 0; descriptor < SPARE_DESCRIPTORS; descriptor++)
+        file_close(descriptor);
+    errand->result = errand->work(errand->argument);
+    return 0;
+}
+
+long with_spare_descriptors(long (*work)(void *), void *argument) {
+    struct errand errand = {work, argument, work(argument)};
+    if (errand.result == -EMFILE)
+        system_run_child(run_errand, &errand);
+    return errand.result;
+}
+
+int file_open(const char *path, int flags) {
+    return (int)SYSTEM_CALL(openat, AT_FDCWD, path, flags | O_CLOEXEC | O_NOCTTY, 0600);
+}
+
+void file_close(int descriptor) {
+    if (descriptor >= 0)
+        SYSTEM_CALL(close, descriptor);
+}
+
+bool file_write_all(int descriptor, const void *bytes, size_t length) {
+    for (size_t done = 0; done < length;) {
+        long written = SYSTEM_CALL(write, descriptor, (const char *)bytes + done, length - done);
+        if (written <= 0 && written != -EINTR)
+            return false;
+        done += written > 0 ? (size_t)written : 0;
+    }
+    return true;
+}
+
+int file_duplicate_high(int descriptor) {
+    long copy = -EINVAL;
+    for (int lowest = HIGH_DESCRIPTOR; copy < 0 && lowest > 10; lowest /= 2)
+        copy = SYSTEM_CALL(fcntl, descriptor, F_DUPFD_CLOEXEC, lowest);
+    return (int)copy;
+}
+
+struct reading {
+    const char *path;
+    char *buffer;
+    size_t capacity;
+    line_visitor *visit;
+    void *context;
+};
+
+static long read_start(void *argument) {
+    const struct reading *reading = argument;
+    int descriptor = file_open(reading->path, O_RDONLY);
+    if (descriptor < 0)
+        return descriptor;
+    long length = SYSTEM_CALL(read, descriptor, reading->buffer, reading->capacity - 1);
+    reading->buffer[length > 0 ? length : 0] = '\0';
+    file_close(descriptor);
+    return length < 0 ? length : 0;
+}
+
+bool file_read(const char *path, char *buffer, size_t capacity) {
+    buffer[0] = '\0';
+    return with_spare_descriptors(read_start, &(struct reading){path, buffer, capacity, 0, 0}) == 0;
+}
+
+bool file_read_link(const char *path, char *buffer, size_t capacity) {
+    long length = SYSTEM_CALL(readlinkat, AT_FDCWD, path, buffer, capacity - 1);
+    buffer[length > 0 ? length : 0] = '\0';
+    return length > 0;
+}
+
+static long visit_lines(int descriptor, const struct reading *reading) {
+    char *buffer = reading->buffer;
+    size_t held = 0;
+    bool in_cut_line = false;
+    for (;;) {
+        long length = SYSTEM_CALL(read, descriptor, buffer + held, reading->capacity - 1 - held);
+        if (length <= 0)
+            return length;
+        held += (size_t)length;
+        char *line = buffer;
+        for (char *end; (end = memchr(line, '\n', (size_t)(buffer + held - line))) != NULL;) {
+            *end = '\0';
+            if (!in_cut_line && !reading->visit(line, reading->context))
+                return 0;
+            in_cut_line = false;
+            line = end + 1;
+        }
+        held -= (size_t)(line - buffer);
+        memmove(buffer, line, held);
+        if (held == reading->capacity - 1) {
+            buffer[held] = '\0';
+            if (!in_cut_line && !reading->visit(buffer, reading->context))
+                return 0;
+            in_cut_line = true;
+            held = 0;
+        }
+    }
+}
+
+static long read_lines(void *argument) {
+    const struct reading *reading = argument;
+    int descriptor = file_open(reading->path, O_RDONLY);
+    long result = descriptor < 0 ? descriptor : visit_lines(descriptor, reading);
+    file_close(descriptor);
+    return result;
+}
+
+bool file_each_line(const char *path, char *buffer, size_t capacity, line_visitor *visit,
+                    void *context) {
+    struct reading reading = {path, NULL, capacity, visit, context};
+    reading.buffer = buffer;
+    return with_spare_descriptors(read_lines, &reading) == 0;
+}
+
+struct listing {
+    char path[40];
+    void (*visit)(int thread_id, void *context);
+    void *context;
+};
+
+static long list_threads(void *argument) {
+    const struct listing *listing = argument;
+    int folder = file_open(listing->path, O_RDONLY | O_DIRECTORY);
+    if (folder < 0)
+        return folder;
+    _Alignas(struct dirent64) char buffer[512] = "";
+    long length = 0;
+    while ((length = SYSTEM_CALL(getdents64, folder, buffer, sizeof buffer)) > 0) {
+        for (long offset = 0; offset < length;) {
+            const struct dirent64 *entry = (const void *)(buffer + offset);
+            const char *name = entry->d_name;
+            uint64_t thread_id = 0;
+            if (text_read_number(&name, 10, &thread_id))
+                listing->visit((int)thread_id, listing->context);
+            offset += entry->d_reclen;
+        }
+    }
+    file_close(folder);
+    return length;
+}
+
+bool each_thread_id(void (*visit)(int thread_id, void *context), void *context) {
+    struct listing listing = {.visit = visit, .context = context};
+    struct text path = TEXT_IN(listing.path);
+    text_format(&path, "/proc/%d/task", system_process_id());
+    return with_spare_descriptors(list_threads, &listing) == 0;
+}

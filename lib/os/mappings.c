@@ -1,0 +1,68 @@
+#include "os/mappings.h"
+
+#include "base/text.h"
+#include "os/files.h"
+#include "os/memory.h"
+
+#include <string.h>
+
+enum { BUFFER_SIZE = 8192 };
+
+struct visit {
+    bool (*visit)(const struct mapping *mapping, void *context);
+    void *context;
+};
+
+static const char *skip_field(const char *cursor) {
+    cursor += strcspn(cursor, " ");
+    return cursor + strspn(cursor, " ");
+}
+
+// A line reads "start-end rwxp offset device inode name".
+static bool visit_line(char *line, void *context) {
+    const struct visit *visit = context;
+    const char *cursor = line;
+    struct mapping mapping = {0};
+    if (!text_read_number(&cursor, 16, &mapping.range.start) || *cursor++ != '-' ||
+        !text_read_number(&cursor, 16, &mapping.range.end) || strlen(cursor) < 5)
+        return true;
+    mapping.readable = cursor[1] == 'r';
+    mapping.writable = cursor[2] == 'w';
+    mapping.shared = cursor[4] == 's';
+    const char *inode = skip_field(skip_field(skip_field(cursor + 1)));
+    mapping.anonymous = *inode == '0';
+    mapping.name = skip_field(inode);
+    return visit->visit(&mapping, visit->context);
+}
+
+bool mappings_each(bool (*visit)(const struct mapping *mapping, void *context), void *context) {
+    // Mapped, as a thread's stack may be tiny. The process's own list is empty once its first
+    // thread has exited, so the thread's is read.
+    char *buffer = memory_map_internal(BUFFER_SIZE);
+    bool read = buffer != NULL && file_each_line("/proc/thread-self/maps", buffer, BUFFER_SIZE,
+                                                 visit_line, &(struct visit){visit, context});
+    memory_unmap_internal(buffer, BUFFER_SIZE);
+    return read;
+}
+
+struct search {
+    uintptr_t address;
+    struct mapping *found;
+    struct text name;
+};
+
+static bool keep_if_around(const struct mapping *mapping, void *context) {
+    struct search *search = context;
+    if (range_holds(mapping->range, search->address)) {
+        *search->found = *mapping;
+        search->found->name = search->name.bytes;
+        text_add(&search->name, mapping->name);
+    }
+    return mapping->range.end <= search->address;
+}
+
+bool mapping_around(uintptr_t address, struct mapping *found, char *name, size_t capacity) {
+    found->name = NULL;
+    mappings_each(keep_if_around, &(struct search){address, found, text_in(name, capacity)});
+    return found->name != NULL;
+}

@@ -1,0 +1,19 @@
+// The process's mappings, as the kernel lists them.
+#pragma once
+
+#include "base/basics.h"
+
+struct mapping {
+    struct range range;
+    bool readable;
+    bool writable;
+    bool shared;
+    bool anonymous;
+    const char *name; // a path, a label such as [stack], or empty; only valid during the visit
+};
+
+// Calls `visit` in address order until it returns false. False if the list cannot be read.
+bool mappings_each(bool (*visit)(const struct mapping *mapping, void *context), void *context);
+
+// Finds the mapping around an address, and copies its name into `name`.
+bool mapping_around(uintptr_t address, struct mapping *found, char *name, size_t capacity);

@@ -1,0 +1,176 @@
+#include "os/memory.h"
+
+#include "os/system.h"
+
+#include <errno.h>
+#include <stdatomic.h>
+#include <sys/auxv.h>
+#include <sys/mman.h>
+#include <sys/sysinfo.h>
+
+enum { LEAF_ENTRIES = 1 << LEAF_BITS };
+#define LEAF_SIZE (LEAF_ENTRIES * sizeof(uintptr_t))
+
+uintptr_t *owner_leaves[];
+size_t page_size;
+
+static uintptr_t map_anywhere(size_t size, int protection) {
+    long address = SYSTEM_CALL(mmap, 0, size, protection, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return address > 0 ? (uintptr_t)address : 0;
+}
+
+static void unmap(uintptr_t start, uintptr_t end) {
+    if (start < end)
+        SYSTEM_CALL(munmap, start, end - start);
+}
+
+// Maps `margin` more on each side of the aligned part.
+static uintptr_t map_aligned(size_t size, size_t alignment, size_t margin, int protection) {
+    size_t excess = alignment + 2 * margin;
+    uintptr_t start = map_anywhere(size + excess, protection);
+    if (start == 0)
+        return 0;
+    uintptr_t aligned = align_down(start + excess - margin, alignment);
+    unmap(start, aligned - margin);
+    unmap(aligned + size + margin, start + size + excess);
+    return aligned;
+}
+
+static uintptr_t map_walled(size_t size, size_t alignment) {
+    if (page_size == 0)
+        page_size = getauxval(AT_PAGESZ);
+    uintptr_t start = map_aligned(size, alignment, page_size, PROT_NONE);
+    if (start == 0 || SYSTEM_CALL(mprotect, start, size, PROT_READ | PROT_WRITE) == 0)
+        return start;
+    unmap(start - page_size, start + size + page_size);
+    return 0;
+}
+
+void memory_set_owner(struct range range, uintptr_t owner) {
+    for (size_t granule = range.start / GRANULE; granule < range.end / GRANULE; granule++)
+        owner_leaves[granule / LEAF_ENTRIES][granule % LEAF_ENTRIES] = owner;
+}
+
+static bool add_leaves(struct range range);
+
+// A new leaf is a mapping too, so it is entered in the map, and may need a leaf in turn.
+static bool add_leaf(size_t index) { // NOLINT(misc-no-recursion): ends once a leaf covers itself
+    uintptr_t leaf = map_walled(LEAF_SIZE, GRANULE);
+    uintptr_t *expected = NULL;
+    if (leaf == 0)
+        return false;
+    struct range range = {leaf, leaf + LEAF_SIZE};
+    if (!__atomic_compare_exchange_n(&owner_leaves[index], &expected, (uintptr_t *)leaf, false,
+                                     __ATOMIC_RELEASE, __ATOMIC_RELAXED))
+        unmap(range.start - page_size, range.end + page_size);
+    else if (add_leaves(range))
+        memory_set_owner(range, OWNER_INTERNAL);
+    return true;
+}
+
+static bool add_leaves(struct range range) { // NOLINT(misc-no-recursion): see add_leaf
+    const size_t reach = GRANULE * LEAF_ENTRIES;
+    for (size_t index = range.start / reach; index <= (range.end - 1) / reach; index++) {
+        if (owner_leaves[index] == NULL && !add_leaf(index))
+            return false;
+    }
+    return true;
+}
+
+static uintptr_t enter_in_map(uintptr_t start, size_t size, size_t margin, uintptr_t owner) {
+    struct range range = {start, start + size};
+    if (start == 0)
+        return 0;
+    if (!add_leaves(range)) {
+        unmap(start - margin, start + size + margin);
+        return 0;
+    }
+    memory_set_owner(range, owner);
+    return start;
+}
+
+void memory_each_owner(void (*visit)(uintptr_t owner, void *context), void *context) {
+    uintptr_t previous = OWNER_PROGRAM;
+    for (size_t index = 0; index < COUNT_OF(owner_leaves); index++) {
+        const uintptr_t *leaf = owner_leaves[index];
+        for (size_t entry = 0; leaf != NULL && entry < LEAF_ENTRIES; entry++) {
+            uintptr_t owner = leaf[entry];
+            if (owner != previous && owner != OWNER_PROGRAM)
+                visit(owner, context);
+            previous = owner;
+        }
+    }
+}
+
+uintptr_t memory_map(size_t size, uintptr_t owner) {
+    // The kernel places a mapping against the last one, so most are aligned without help.
+    uintptr_t start = map_anywhere(size, PROT_READ | PROT_WRITE);
+    if (start % GRANULE != 0) {
+        unmap(start, start + size);
+        start = map_aligned(size, GRANULE, 0, PROT_READ | PROT_WRITE);
+    }
+    return enter_in_map(start, size, 0, owner);
+}
+
+void memory_unmap(struct range range) {
+    memory_set_owner(range, OWNER_PROGRAM);
+    unmap(range.start, range.end);
+}
+
+uintptr_t memory_map_walled(size_t size, size_t alignment, uintptr_t owner) {
+    uintptr_t start = map_walled(size, alignment);
+    return enter_in_map(start, size, page_size, owner);
+}
+
+void memory_unmap_walled(struct range range) {
+    memory_set_owner(range, OWNER_PROGRAM);
+    unmap(range.start - page_size, range.end + page_size);
+}
+
+void *memory_map_internal(size_t size) {
+    size_t alignment = size >= HUGE_PAGE ? HUGE_PAGE : GRANULE;
+    return (void *)memory_map_walled(align_up(size, GRANULE), alignment, OWNER_INTERNAL);
+}
+
+void memory_unmap_internal(void *memory, size_t size) {
+    if (memory != NULL)
+        memory_unmap_walled(
+            (struct range){(uintptr_t)memory, align_up((uintptr_t)memory + size, GRANULE)});
+}
+
+void *memory_permanent(size_t size) {
+    static _Atomic uintptr_t next; // within an aligned mebibyte, or at its end
+    size = align_up(size, 16);
+    if (size > MIB / 4)
+        return memory_map_internal(size);
+    for (uintptr_t start = next;;) {
+        if (start + size > align_up(start, MIB))
+            break;
+        if (atomic_compare_exchange_weak(&next, &start, start + size))
+            return (void *)start;
+    }
+    uintptr_t fresh = memory_map_walled(MIB, MIB, OWNER_INTERNAL);
+    if (fresh != 0)
+        next = fresh + size;
+    return (void *)fresh;
+}
+
+void memory_discard(struct range range) {
+    SYSTEM_CALL(madvise, range.start, range.end - range.start, MADV_DONTNEED);
+}
+
+void memory_prefer_huge_pages(struct range range) {
+    SYSTEM_CALL(madvise, range.start, range.end - range.start, MADV_HUGEPAGE);
+}
+
+size_t memory_capacity(void) {
+    struct sysinfo system = {0};
+    SYSTEM_CALL(sysinfo, &system);
+    return (system.totalram + system.totalswap) * system.mem_unit;
+}
+
+bool memory_is_readable(uintptr_t address) {
+    // The kernel reads the new mask before it objects to the invalid request.
+    uintptr_t word = align_down(address, sizeof(uint64_t));
+    return word != 0 && SYSTEM_CALL(rt_sigprocmask, -1, word, NULL, sizeof(uint64_t)) != -EFAULT;
+}

@@ -1,0 +1,57 @@
+// Heapward's mappings, and the map that tells in constant time which of them an address is in.
+//
+// Every mapping covers whole granules. The map has two levels, so it reserves little address space.
+// Nothing here takes a lock.
+#pragma once
+
+#include "os/cpu.h"
+
+enum { GRANULE_BITS = 18, LEAF_BITS = 16 };
+#define GRANULE ((size_t)1 << GRANULE_BITS)
+#define HUGE_PAGE (2 * MIB)
+
+// What a granule belongs to: nobody, Heapward's bookkeeping, or else a value of the mapper's
+// choice.
+enum { OWNER_PROGRAM = 0, OWNER_INTERNAL = 1 };
+
+extern uintptr_t *owner_leaves[1 << (ADDRESS_BITS - GRANULE_BITS - LEAF_BITS)] INTERNAL;
+extern size_t page_size INTERNAL;
+
+static inline uintptr_t memory_owner(uintptr_t address) {
+    size_t index = address >> (GRANULE_BITS + LEAF_BITS);
+    const uintptr_t *leaf = index < COUNT_OF(owner_leaves) ? owner_leaves[index] : NULL;
+    return leaf != NULL ? leaf[address >> GRANULE_BITS & ((1 << LEAF_BITS) - 1)] : OWNER_PROGRAM;
+}
+
+// Calls `visit` once for each run of granules with one owner other than the program.
+void memory_each_owner(void (*visit)(uintptr_t owner, void *context), void *context);
+
+// Zeroed memory, or 0. `size` is a multiple of GRANULE.
+uintptr_t memory_map(size_t size, uintptr_t owner);
+void memory_unmap(struct range range);
+void memory_set_owner(struct range range, uintptr_t owner);
+
+// The same between two inaccessible pages, so that no overrun runs into or out of it.
+uintptr_t memory_map_walled(size_t size, size_t alignment, uintptr_t owner);
+void memory_unmap_walled(struct range range);
+
+// For bookkeeping, of any size.
+void *memory_map_internal(size_t size);
+void memory_unmap_internal(void *memory, size_t size);
+
+// Zeroed bookkeeping memory that is never given back, aligned to 16. NULL if there is none.
+void *memory_permanent(size_t size);
+
+// Gives pages back to the system. They stay mapped.
+void memory_discard(struct range range);
+void memory_prefer_huge_pages(struct range range);
+
+// The machine's memory and swap together.
+size_t memory_capacity(void);
+
+// Asks the kernel, so that nothing faults.
+bool memory_is_readable(uintptr_t address);
+
+static inline struct range pages_around(struct range range) {
+    return (struct range){align_down(range.start, page_size), align_up(range.end, page_size)};
+}

@@ -1,0 +1,43 @@
+// System calls made directly: they leave errno alone, are no cancellation points, and pass by
+// other preloaded libraries, which may allocate in theirs.
+#pragma once
+
+#include "os/cpu.h"
+
+#include <sys/syscall.h>
+
+// Returns the result, or a negated errno. Missing arguments are zero.
+#define SYSTEM_CALL(name, ...) SYSTEM_CALL_PADDED(SYS_##name, __VA_ARGS__, 0, 0, 0, 0, 0, 0)
+#define SYSTEM_CALL_PADDED(number, a, b, c, d, e, f, ...)                                          \
+    system_call6(number, (long)(a), (long)(b), (long)(c), (long)(d), (long)(e), (long)(f))
+
+// No allocation and no call into the loader on first use, unlike plain __thread in a library.
+#define THREAD_LOCAL __thread __attribute__((tls_model("initial-exec")))
+
+static inline int system_process_id(void) {
+    return (int)SYSTEM_CALL(getpid, 0);
+}
+
+static inline int system_thread_id(void) {
+    return (int)SYSTEM_CALL(gettid, 0);
+}
+
+uint64_t system_nanoseconds(void); // of CLOCK_MONOTONIC
+void system_sleep(uint64_t nanoseconds);
+bool system_thread_exists(int thread_id);
+_Noreturn void system_exit(int status);
+
+// Signal sets as the kernel has them.
+static inline uint64_t signal_bit(int number) {
+    return (uint64_t)1 << (number - 1);
+}
+
+// Returns the mask as it was.
+uint64_t signals_change_mask(int how, uint64_t signals);
+
+// Sends a signal to one thread of this process, with the given details.
+bool signal_queue(int thread_id, const siginfo_t *details);
+
+// Runs `work` in a child that shares our memory but has its own descriptors, and waits for it.
+// The program's wait() and SIGCHLD handler never see it. Returns its wait status, or -1.
+int system_run_child(int (*work)(void *), void *argument);

@@ -1,0 +1,67 @@
+#include "os/watchpoint.h"
+
+#include "os/files.h"
+#include "os/system.h"
+
+#include <linux/hw_breakpoint.h>
+#include <linux/perf_event.h>
+
+enum { EVENT_LIMIT = 256, TRAP_FROM_PERF = 6 };
+
+// One for each watched byte and thread.
+static struct {
+    uintptr_t address;
+    int descriptor;
+} events[EVENT_LIMIT];
+static _Atomic size_t event_count;
+
+static void watch_thread(int thread_id, void *context) {
+    uintptr_t address = *(const uintptr_t *)context;
+    struct perf_event_attr attributes = {
+        .type = PERF_TYPE_BREAKPOINT,
+        .size = sizeof attributes,
+        .sample_period = 1,
+        .bp_type = HW_BREAKPOINT_W,
+        .bp_addr = address,
+        .bp_len = HW_BREAKPOINT_LEN_1,
+        .exclude_kernel = 1,
+        .exclude_hv = 1,
+        .inherit = 1,
+        .inherit_thread = 1,
+        .remove_on_exec = 1,
+        .sigtrap = 1,
+    };
+    int event = (int)SYSTEM_CALL(perf_event_open, &attributes, thread_id, -1, -1, 0);
+    int descriptor = event >= 0 && event_count < EVENT_LIMIT ? file_duplicate_high(event) : -1;
+    file_close(event);
+    if (descriptor >= 0) {
+        size_t index = event_count++;
+        events[index].descriptor = descriptor;
+        events[index].address = address;
+    }
+}
+
+bool watchpoint_set(uintptr_t address) {
+    size_t before = event_count;
+    each_thread_id(watch_thread, &address);
+    return event_count != before;
+}
+
+void watchpoint_clear(uintptr_t address) {
+    for (size_t index = 0; index < event_count; index++) {
+        uint64_t id = 0;
+        // The program may have closed the descriptor and reused its number.
+        if (events[index].address == address &&
+            SYSTEM_CALL(ioctl, events[index].descriptor, PERF_EVENT_IOC_ID, &id) == 0)
+            file_close(events[index].descriptor);
+    }
+}
+
+uintptr_t watchpoint_hit(const siginfo_t *details) {
+    for (size_t index = 0; index < event_count; index++) {
+        if (details->si_signo == SIGTRAP && details->si_code == TRAP_FROM_PERF &&
+            events[index].address == (uintptr_t)details->si_addr)
+            return events[index].address;
+    }
+    return 0;
+}

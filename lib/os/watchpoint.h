@@ -1,0 +1,13 @@
+// Hardware watchpoints, through perf_event_open. A hit raises SIGTRAP just after the store.
+#pragma once
+
+#include "base/basics.h"
+
+#include <signal.h>
+
+// Watches stores to one byte by all threads, present and future. False if the kernel refuses.
+bool watchpoint_set(uintptr_t address);
+void watchpoint_clear(uintptr_t address);
+
+// The watched address, if that is what raised the signal, or else 0.
+uintptr_t watchpoint_hit(const siginfo_t *details);

@@ -1,0 +1,175 @@
+#include "os/world.h"
+
+#include "base/text.h"
+#include "os/files.h"
+#include "os/lock.h"
+#include "os/memory.h"
+#include "os/system.h"
+#include "os/table.h"
+
+#include <limits.h>
+#include <pthread.h>
+#include <string.h>
+
+enum { STOP_SIGNAL = 33, STOP_MARK = 0x48577374, THREAD_LIMIT = 1 << 15, KERNEL_WORKER = 0x10 };
+
+#define MILLISECOND 1000000L
+#define PATIENCE (500 * MILLISECOND)                // with a thread that sleeps on
+#define PATIENCE_WHEN_RUNNABLE (5000 * MILLISECOND) // with one that may just lack a processor
+
+struct kernel_action {
+    void (*handler)(int number, siginfo_t *details, void *context);
+    unsigned long flags;
+    void (*restorer)(void);
+    uint64_t mask;
+};
+
+static struct world world;
+static struct kernel_action glibc_action;
+static signal_deferrer *deferrer;
+static _Atomic uint32_t phase; // odd while the world is to stay stopped
+static _Atomic uint32_t arrivals;
+static _Atomic bool process_is_exiting;
+
+static void wait_for_resumption(uint32_t stopping_phase, ucontext_t *context) {
+    while (phase == stopping_phase)
+        futex_wait(&phase, stopping_phase, 0);
+    if (!context_broke_sleep(context))
+        return;
+    while (process_is_exiting)
+        system_sleep(PATIENCE);
+    // A signal of the program's that came meanwhile would have ended the sleep anyway.
+    uint64_t pending = 0;
+    SYSTEM_CALL(rt_sigpending, &pending, sizeof pending);
+    if ((pending & ~*(const any_word *)&context->uc_sigmask) == 0)
+        context_restart_sleep(context);
+}
+
+static void on_stop_signal(int number, siginfo_t *details, void *context) {
+    if (details->si_code != SI_QUEUE || details->si_errno != STOP_MARK) {
+        if ((glibc_action.flags & SA_SIGINFO) != 0)
+            glibc_action.handler(number, details, context);
+        return;
+    }
+    uint32_t stopping_phase = phase;
+    struct stopped_thread *self = &world.threads[details->si_value.sival_int];
+    if (stopping_phase % 2 == 0 || self->id != system_thread_id() || deferrer(details, context))
+        return;
+    self->control_block = (uintptr_t)pthread_self();
+    self->context = context;
+    arrivals++;
+    futex_wake(&arrivals, 1);
+    wait_for_resumption(stopping_phase, context);
+}
+
+static void take_over_signal(void) {
+    struct kernel_action action = {0};
+    SYSTEM_CALL(rt_sigaction, STOP_SIGNAL, NULL, &action, sizeof action.mask);
+    if (action.handler == on_stop_signal)
+        return;
+    glibc_action = action;
+    // glibc refuses to install it, so the code that returns from a handler is borrowed.
+    if ((action.flags & SA_SIGINFO) == 0)
+        SYSTEM_CALL(rt_sigaction, SIGSEGV, NULL, &action, sizeof action.mask);
+    action.handler = on_stop_signal;
+    action.flags = (action.flags | SA_SIGINFO | SA_RESTART | SA_ONSTACK) & ~(unsigned)SA_NODEFER;
+    action.mask = ~signal_bit(SIGSEGV);
+    SYSTEM_CALL(rt_sigaction, STOP_SIGNAL, &action, NULL, sizeof action.mask);
+}
+
+struct roll_call {
+    int caller;
+    struct table asked;
+};
+
+static void note_if_new(int thread_id, void *context) {
+    struct roll_call *roll_call = context;
+    if (thread_id == roll_call->caller)
+        return;
+    if (world.threads == NULL)
+        world.threads = memory_map_internal(THREAD_LIMIT * sizeof *world.threads);
+    uint64_t *asked = table_slot(&roll_call->asked, (uint64_t)thread_id);
+    if (asked == NULL || world.threads == NULL || world.count == THREAD_LIMIT)
+        world.listed = false;
+    else if ((*asked)++ == 0)
+        world.threads[world.count++] = (struct stopped_thread){.id = thread_id};
+}
+
+static void ask_to_stop(size_t index) {
+    siginfo_t details = {.si_signo = STOP_SIGNAL, .si_errno = STOP_MARK, .si_code = SI_QUEUE};
+    details.si_value.sival_int = (int)index;
+    take_over_signal();
+    signal_queue(world.threads[index].id, &details);
+}
+
+// The state letter from /proc, with Z for any thread that runs none of the program's code again.
+static char state_of(int thread_id) {
+    char buffer[160];
+    char path_buffer[48];
+    struct text path = TEXT_IN(path_buffer);
+    text_format(&path, "/proc/%d/task/%d/stat", system_process_id(), thread_id);
+    const char *cursor = file_read(path.bytes, buffer, sizeof buffer) ? strrchr(buffer, ')') : NULL;
+    if (cursor == NULL)
+        return system_thread_exists(thread_id) ? '?' : 'Z';
+    char state = cursor[2];
+    for (int field = 0; field < 7 && cursor != NULL; field++)
+        cursor = strchr(cursor + 1, ' ');
+    uint64_t flags = 0;
+    if (cursor++ != NULL && text_read_number(&cursor, 10, &flags) && (flags & KERNEL_WORKER) != 0)
+        return 'Z';
+    return state;
+}
+
+// Counts those still running. Returns how long they are worth waiting for.
+static uint64_t count_running(bool inquire) {
+    uint64_t patience = inquire ? PATIENCE : PATIENCE_WHEN_RUNNABLE;
+    world.running = 0;
+    for (size_t index = 0; index < world.count; index++) {
+        struct stopped_thread *thread = &world.threads[index];
+        if (thread->context != NULL || thread->is_gone)
+            continue;
+        char state = (char)(inquire ? state_of(thread->id) : '?');
+        thread->is_gone = state == 'Z';
+        world.running += !thread->is_gone;
+        patience = state == 'R' || state == 'D' || state == 't' ? PATIENCE_WHEN_RUNNABLE : patience;
+    }
+    return patience;
+}
+
+static void wait_for_threads(uint64_t started) {
+    for (bool stalled = false;;) {
+        uint32_t seen = arrivals;
+        uint64_t patience = count_running(stalled);
+        if (world.running == 0 || system_nanoseconds() - started > patience)
+            return;
+        futex_wait(&arrivals, seen, MILLISECOND);
+        stalled = arrivals == seen;
+    }
+}
+
+const struct world *world_stop(signal_deferrer *defer) {
+    struct roll_call roll_call = {.caller = system_thread_id()};
+    uint64_t started = system_nanoseconds();
+    deferrer = defer;
+    world = (struct world){.threads = world.threads, .listed = true};
+    phase++;
+    // Until all have stopped, one of them may start another.
+    for (size_t asked = 0;;) {
+        world.listed &= each_thread_id(note_if_new, &roll_call) || __libc_single_threaded;
+        if (asked == world.count)
+            break;
+        while (asked < world.count)
+            ask_to_stop(asked++);
+        wait_for_threads(started);
+        if (world.running != 0)
+            break;
+    }
+    table_release(&roll_call.asked);
+    return &world;
+}
+
+void world_resume(bool exiting) {
+    process_is_exiting = exiting;
+    phase++;
+    futex_wake(&phase, INT_MAX);
+}

@@ -1,0 +1,35 @@
+// Stops and resumes the other threads, with a signal and a time limit.
+//
+// The signal is the one that glibc keeps for setuid(). No program can block, wait for or handle it
+// through glibc, and debuggers pass it on in silence.
+#pragma once
+
+#include "os/array.h"
+#include "os/cpu.h"
+
+#include <stdatomic.h>
+
+struct stopped_thread {
+    int id;
+    bool is_gone;                      // it has exited, or is the kernel's own
+    const ucontext_t *_Atomic context; // NULL if it did not stop
+    uintptr_t control_block;           // its pthread_t
+};
+
+struct world {
+    struct stopped_thread *threads;
+    size_t count;
+    size_t running; // how many of them neither stopped nor are gone
+    bool listed;    // false if there may be others
+};
+
+// Called in the signal handler. True if the thread must not stop yet, and has arranged to get the
+// signal again.
+typedef bool signal_deferrer(siginfo_t *details, ucontext_t *context);
+
+// One caller at a time. While the world is stopped, the caller must take no lock of the program's.
+const struct world *world_stop(signal_deferrer *defer);
+
+// `exiting` leaves the threads that were asleep in a system call asleep for good, so that none of
+// them acts on an EINTR that the program would never have seen.
+void world_resume(bool exiting);

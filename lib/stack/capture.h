@@ -1,0 +1,44 @@
+// Takes the current stack. The caller must not be inside another capture on this thread.
+#pragma once
+
+#include "stack/site.h"
+
+// A call into Heapward, as its caller made it.
+struct call {
+    const char *name;
+    uintptr_t pc;
+    uintptr_t sp;
+    uintptr_t fp;
+};
+
+// Only in the exported function itself.
+#define THIS_CALL(name)                                                                            \
+    (&(const struct call){name, plain_return_address((uintptr_t)__builtin_return_address(0)),      \
+                          (uintptr_t)__builtin_dwarf_cfa(),                                        \
+                          *(const uintptr_t *)__builtin_frame_address(0)})
+
+// `depth` counts the called function as a frame.
+void stacks_configure(size_t depth);
+
+// From now on libunwind takes every stack: alone, or beside the cache to `compare` them.
+// Returns why it cannot, or NULL.
+const char *stacks_use_reference(bool compare);
+
+// How many stacks were compared, and how many of those differed.
+struct comparison {
+    uint64_t compared;
+    uint64_t different;
+    const struct site *example;
+};
+struct comparison stacks_comparison(void);
+
+struct site *stack_of_call(const struct call *call);
+
+// The same from any depth within the library, and slower. `name` is a string constant.
+struct site *stack_of_caller(const char *name);
+
+// The stack of the code that a signal interrupted.
+struct site *stack_of_registers(struct registers *registers);
+
+// To be told of each block that the loader frees, as one may stand for a module that it unloads.
+void stacks_note_loader_free(const void *block);

@@ -1,0 +1,115 @@
+#include "stack/site.h"
+
+#include "os/memory.h"
+#include "os/modules.h"
+#include "os/table.h"
+
+enum { SHELF_SIZE = 1 << 12, SHELF_COUNT = (1 << SITE_ID_BITS) / SHELF_SIZE };
+
+struct site no_site = {.call = ""};
+
+static struct lock lock;
+static struct table by_hash;
+static struct site **shelves[SHELF_COUNT]; // by id; they never move, so readers need no lock
+static _Atomic uint32_t id_limit = 1;
+
+static bool matches(const struct site *site, const char *call, const struct path *path) {
+    if (site->call != call || site->length != path->length || site->is_retired)
+        return false;
+    uint64_t difference = 0;
+    for (size_t index = 0; index < path->length; index++)
+        difference |= site->steps[index] ^ path->steps[index];
+    return difference == 0;
+}
+
+static struct site *add_site(const char *call, const struct path *path, uint64_t *chain) {
+    uint32_t id = id_limit;
+    if (id / SHELF_SIZE == SHELF_COUNT)
+        return &no_site;
+    struct site ***shelf = &shelves[id / SHELF_SIZE];
+    if (*shelf == NULL)
+        *shelf = memory_permanent(SHELF_SIZE * sizeof(struct site *));
+    struct site *site = memory_permanent(sizeof *site + path->length * sizeof *site->steps);
+    if (*shelf == NULL || site == NULL)
+        return &no_site;
+    *site = (struct site){.call = call,
+                          .id = id,
+                          .length = (uint16_t)path->length,
+                          .replayable = path->replayable,
+                          .epoch = modules_epoch(),
+                          .same_hash = (struct site *)*chain};
+    for (size_t index = 0; index < path->length; index++)
+        site->steps[index] = path->steps[index];
+    *chain = (uintptr_t)site;
+    (*shelf)[id % SHELF_SIZE] = site;
+    id_limit = id + 1;
+    return site;
+}
+
+struct site *site_intern(const char *call, const struct path *path) {
+    uint64_t hash = (uintptr_t)call;
+    for (size_t index = 0; index < path->length; index++)
+        hash = hash_combine(hash, path->steps[index]);
+    lock_acquire(&lock);
+    uint64_t *chain = table_slot(&by_hash, hash | 1);
+    struct site *site = chain != NULL ? (struct site *)*chain : &no_site;
+    while (chain != NULL && site != NULL && !matches(site, call, path))
+        site = site->same_hash;
+    if (site == NULL)
+        site = add_site(call, path, chain);
+    lock_release(&lock);
+    return site;
+}
+
+struct site *site_with_id(uint32_t id) {
+    return id != 0 ? shelves[id / SHELF_SIZE][id % SHELF_SIZE] : &no_site;
+}
+
+uint32_t site_id_limit(void) {
+    return id_limit;
+}
+
+bool site_next_frame(const struct site *site, struct frame *frame) {
+    while (frame->next_step < site->length) {
+        uint64_t step = site->steps[frame->next_step++];
+        uintptr_t address = step_address(step);
+        if ((step & STEP_REBASE) != 0 || range_holds(own_module, address))
+            continue;
+        frame->exact = step_distance(step) == STEP_EXACT;
+        frame->module = module_at(address - !frame->exact, site->epoch);
+        frame->address = address - (frame->module != NULL ? frame->module->bias : 0);
+        return true;
+    }
+    return false;
+}
+
+uint64_t site_key(const struct site *site) {
+    uint64_t key = 0;
+    for (const char *letter = site->call; *letter != '\0'; letter++)
+        key = hash_combine(key, (uint8_t)*letter);
+    for (struct frame frame = {0}; site_next_frame(site, &frame);)
+        key = hash_combine(key, frame.module != NULL ? frame.module->key + frame.address : 0);
+    return key;
+}
+
+bool site_is_loaders(const struct site *site) {
+    return site->length != 0 && range_holds(loader_module, step_address(site->steps[0]));
+}
+
+void sites_retire(struct range code, uint32_t first_epoch) {
+    lock_acquire(&lock);
+    for (uint32_t id = id_limit - 1; id != 0 && site_with_id(id)->epoch >= first_epoch; id--) {
+        struct site *site = site_with_id(id);
+        for (size_t index = 0; index < site->length; index++) {
+            if (range_holds(code, step_address(site->steps[index]))) {
+                site->is_retired = true;
+                site->replayable = false;
+            }
+        }
+    }
+    lock_release(&lock);
+}
+
+void sites_each_lock(lock_action *action) {
+    action(&lock);
+}

@@ -1,0 +1,80 @@
+// Interned stacks. One that allocates is a site; those of frees and findings are kept alike.
+//
+// A stack is stored as the steps that found it, so that it can be recognised by replaying them:
+// each step says how far from a base a return address lies, and what it must be. The base starts
+// as the caller's stack pointer, and becomes the frame pointer at each frame whose size can vary.
+#pragma once
+
+#include "os/cpu.h"
+#include "os/lock.h"
+
+enum { SITE_ID_BITS = 24, DEPTH_LIMIT = 128 };
+
+// A step is one word: flags, a distance in words, and an address.
+#define STEP_REBASE ((uint64_t)1 << 63) // no frame; its distance leads to the saved frame pointer
+enum {
+    STEP_FARTHEST = 0x7ffd,
+    STEP_EXACT,   // as a distance: the address is an instruction's own, not a return address
+    STEP_SAME_FP, // as a distance: no frame has saved the frame pointer since the last base
+};
+
+static inline uintptr_t step_address(uint64_t step) {
+    return step & ADDRESS_MASK;
+}
+
+static inline size_t step_distance(uint64_t step) {
+    return step << 1 >> (ADDRESS_BITS + 1);
+}
+
+// A stack that has just been walked.
+struct path {
+    uint64_t *steps; // with room for twice the frames wanted
+    size_t length;
+    bool replayable;
+};
+
+struct site {
+    const char *call; // the symbol that the first frame called; compared by address
+    uint32_t id;      // from 1
+    uint16_t length;  // of `steps`
+    bool replayable;  // false once one of its modules is unloaded
+    bool is_hot;      // for the block layer, as are the next two
+    uint64_t blocks;
+    bool was_guarded;
+    bool is_retired;
+    uint32_t epoch;       // of the modules
+    uint32_t recorded_in; // for the recorder
+    struct site *same_hash;
+    uint64_t steps[];
+};
+
+// Stands in where no stack could be taken. Its id is 0.
+extern struct site no_site INTERNAL;
+
+struct site *site_intern(const char *call, const struct path *path);
+
+// Ids run from 0 up to, but without, site_id_limit(). Neither takes a lock.
+struct site *site_with_id(uint32_t id);
+uint32_t site_id_limit(void);
+
+// The same in every run of the same binaries, wherever they are loaded.
+uint64_t site_key(const struct site *site);
+
+// Whether the loader made the call itself, for a module's or a thread's bookkeeping.
+bool site_is_loaders(const struct site *site);
+
+// Keeps new stacks from being taken for old ones through code that has been unloaded.
+void sites_retire(struct range code, uint32_t first_epoch);
+
+void sites_each_lock(lock_action *action);
+
+// Steps through a site's frames, innermost first, leaving out Heapward's own:
+//     for (struct frame frame = {0}; site_next_frame(site, &frame);)
+struct frame {
+    size_t next_step;
+    struct module *module; // NULL for generated code
+    uintptr_t address;     // as in the module's file
+    bool exact;
+};
+
+bool site_next_frame(const struct site *site, struct frame *frame);
