@@ -149,7 +149,8 @@ static void move_contents(const struct block *to, const struct block *from, size
 }
 
 struct block block_resize(struct allocator *allocator, const struct block *block,
-                          const struct request *request, struct choice choice) {
+                          const struct request *request, struct choice choice,
+                          size_t page_alignment) {
     struct block resized = *block;
     if (!choice.is_cold && smaller(block->size, request->size) > LARGEST_EXACT_CHUNK &&
         resize_in_place(allocator, &resized, request)) {
@@ -159,7 +160,7 @@ struct block block_resize(struct allocator *allocator, const struct block *block
     }
     size_t kept = smaller(block->size, request->size);
     struct slot_request wanted = {
-        .alignment = choice.placement != PLACE_UNFENCED ? settings.page_alignment : HEAP_ALIGNMENT,
+        .alignment = choice.placement != PLACE_UNFENCED ? page_alignment : HEAP_ALIGNMENT,
         .growth = !choice.is_cold && request->size > block->size ? request->size / 2 : 0,
         .same_pages = kept >= REMAP_SIZE ? block->address : 0,
     };

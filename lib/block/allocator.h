@@ -36,7 +36,8 @@ struct block block_allocate(struct allocator *allocator, const struct request *r
 // Gives the block a new size and site, and returns it. It moves, and the old one is left for the
 // caller to free, unless it is sizeable, its site is not cold and there is room.
 struct block block_resize(struct allocator *allocator, const struct block *block,
-                          const struct request *request, struct choice choice);
+                          const struct request *request, struct choice choice,
+                          size_t page_alignment);
 
 // Gives back all that the allocator and the quarantines hold on to.
 bool allocator_trim(struct allocator *allocator, bool with_quarantine);

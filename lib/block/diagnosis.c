@@ -100,29 +100,29 @@ void diagnose_call(struct range range, enum access access) {
 // A block's own fill was never written. Another site's was copied there by the program, unless
 // realloc carried it over.
 static bool is_unwritten(uint64_t word, const struct site *site) {
+    if (LIKELY((uint32_t)word << 8 != (uint32_t)FILL_BASE << 8))
+        return false;
     return word == fill_word(site->id) ||
            (text_after(site->call, "realloc") != NULL && site_of_fill(word) != NULL);
 }
 
-void diagnose_unwritten(struct range range) {
+bool find_unwritten(struct range range, struct finding_entry *finding) {
     struct block block = block_around(range.start);
-    if (block_state(&block) != BLOCK_LIVE)
-        return;
+    if (block_state(&block) != BLOCK_LIVE || range.start < block.address)
+        return false;
+    const struct site *site = block_site(&block);
     const any_word *word = (const void *)(block.address + align_up(range.start - block.address, 8));
     const any_word *end = (const void *)(smaller(range.end, block_end(&block)) - 7);
-    for (; word < end; word++) {
-        if (LIKELY((uint32_t)*word << 8 != (uint32_t)FILL_BASE << 8) ||
-            !is_unwritten(*word, block_site(&block)))
-            continue;
-        struct finding_entry finding =
-            finding_about(&block, FINDING_UNINITIALIZED, DETECTED_IN_CALL, (uintptr_t)word);
-        for (; word < end && is_unwritten(*word, block_site(&block)); word++)
-            finding.length += sizeof *word;
-        finding.access = ACCESS_READ;
-        finding.source = range.start;
-        settings.on_finding(&finding);
-        return;
-    }
+    while (word < end && !is_unwritten(careful_load((uintptr_t)word), site))
+        word++;
+    if (word >= end)
+        return false;
+    *finding = finding_about(&block, FINDING_UNINITIALIZED, DETECTED_IN_CALL, (uintptr_t)word);
+    for (; word < end && is_unwritten(careful_load((uintptr_t)word), site); word++)
+        finding->length += sizeof *word;
+    finding->access = ACCESS_READ;
+    finding->source = range.start;
+    return true;
 }
 
 // An access that runs on from the page which was opened last is still the same one.

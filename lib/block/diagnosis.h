@@ -15,8 +15,8 @@ enum finding_kind kind_of_side(enum side side);
 // live block. Opens fences in its way, so that it can go ahead.
 void diagnose_call(struct range range, enum access access);
 
-// Reports whole words in `range`, part of a live block, that the program never wrote.
-void diagnose_unwritten(struct range range);
+// Finds the first whole words in `range`, part of a live block, that the program never wrote.
+bool find_unwritten(struct range range, struct finding_entry *finding);
 
 // Reports a fault on a fence and opens it. False if the fault is not Heapward's doing.
 bool diagnose_fault(uintptr_t address, enum access access);

@@ -23,6 +23,7 @@ void block_free(struct allocator *allocator, const struct block *block, const st
 // Takes a live block from other threads that may be freeing it too.
 static inline bool label_claim(struct label *label, union summary live) {
     union summary freeing = live;
+    live.state = BLOCK_LIVE;
     freeing.state = BLOCK_FREEING;
     if (!__libc_single_threaded)
         return __atomic_compare_exchange_n(&label->summary.bits, &live.bits, freeing.bits, false,
@@ -47,14 +48,12 @@ ALWAYS_INLINE void chunk_retire(struct allocator *allocator, struct range chunk,
         quarantine_add(&allocator->intake, chunk, summary.is_cold, &allocator->lists);
 }
 
-// The fast path, for an intact block of the heap that is freed as it should be. If it returns false
-// nothing has been done.
-ALWAYS_INLINE bool block_free_quickly(struct allocator *allocator, uintptr_t address,
-                                      const struct claim *claim) {
+// The block, if it is a live one of the heap that the claim fits. Nothing is reported.
+ALWAYS_INLINE struct block block_freeable_quickly(uintptr_t address, const struct claim *claim) {
     uintptr_t start = address - settings.front;
     struct segment *segment = segment_around(start);
     if (UNLIKELY(segment == NULL || label_index(segment, start) < FIRST_LABEL))
-        return false;
+        return (struct block){0};
     struct label *label = label_of_chunk(segment, start);
     union summary summary = label_read(label);
     const union summary relevant = {.state = 7, .offset = 3, .family = 3, .alignment = 15};
@@ -62,12 +61,23 @@ ALWAYS_INLINE bool block_free_quickly(struct allocator *allocator, uintptr_t add
         .state = BLOCK_LIVE, .offset = start / HEAP_ALIGNMENT & 3, .family = claim->family & 3};
     if (UNLIKELY((summary.bits & relevant.bits) != expected.bits || start % HEAP_ALIGNMENT != 0 ||
                  claim->alignment != 0 || (claim->size != NO_SIZE && claim->size != summary.size)))
+        return (struct block){0};
+    return (struct block){label, address, summary.size, NULL};
+}
+
+// The fast path, for such a block that is intact. If it returns false nothing has been done.
+ALWAYS_INLINE bool block_free_quickly(struct allocator *allocator, uintptr_t address,
+                                      const struct claim *claim) {
+    struct block block = block_freeable_quickly(address, claim);
+    if (UNLIKELY(block.label == NULL))
         return false;
-    struct range chunk = {start, start + chunk_size_for(summary.size, 0)};
-    if (UNLIKELY(!live_chunk_holds(chunk, summary.size) || !label_claim(label, summary)))
+    uintptr_t start = address - settings.front;
+    struct range chunk = {start, start + chunk_size_for(block.size, 0)};
+    union summary summary = label_read(block.label);
+    if (UNLIKELY(!live_chunk_holds(chunk, block.size) || !label_claim(block.label, summary)))
         return false;
-    label_end(allocator, label, claim->site);
-    allocator->live_bytes -= summary.size;
-    chunk_retire(allocator, chunk, label, summary);
+    label_end(allocator, block.label, claim->site);
+    allocator->live_bytes -= block.size;
+    chunk_retire(allocator, chunk, block.label, summary);
     return true;
 }

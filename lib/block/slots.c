@@ -22,10 +22,14 @@ static struct slot *unmapped;               // the slots of large regions that a
 static struct queue queues[2][2];           // by whether the region is shared, and the block cold
 static _Atomic bool address_space_is_short;
 static _Atomic bool ran_out;
-static _Atomic size_t fenced_count, small_count, large_count, large_bytes;
+static _Atomic size_t fenced_count, small_count, small_bytes, large_count, large_bytes;
 
 static size_t size_of(struct range range) {
     return range.end - range.start;
+}
+
+static void count_bytes(const struct slot *slot, size_t change) {
+    *(slot->region->is_shared ? &small_bytes : &large_bytes) += change;
 }
 
 static void push(struct slot **list, struct slot *slot) {
@@ -136,7 +140,6 @@ static struct slot *acquire_large(const struct slot_request *request, bool fence
     }
     memory_set_owner(range, (uintptr_t)slot->region + OWNER_IS_REGION);
     large_count++;
-    large_bytes += size;
     return slot;
 }
 
@@ -155,6 +158,7 @@ struct slot *slot_acquire(const struct slot_request *request) {
     if (slot == NULL)
         return NULL;
     fenced_count += fenced;
+    count_bytes(slot, slot->size);
     struct range pages = slot_pages(slot);
     pattern_write((struct range){pages.start, slot->address}, 0, GUARD_WORD);
     pattern_write((struct range){slot->address + slot->size, pages.end}, 0, GUARD_WORD);
@@ -179,6 +183,7 @@ bool slot_resize(struct slot *slot, size_t size) {
     }
     if (size < slot->size || after.end != before.end)
         pattern_write((struct range){slot->address + size, after.end}, 0, GUARD_WORD);
+    count_bytes(slot, size - slot->size);
     slot->size = size;
     return true;
 }
@@ -233,12 +238,12 @@ static void close_pages(struct slot *slot) {
         small_count--;
     } else {
         large_count--;
-        large_bytes -= size_of(region->range);
         if (address_space_is_short)
             shorten(slot);
         fence_abandon(region->range);
     }
     fenced_count -= slot->is_fenced;
+    count_bytes(slot, -slot->size);
 }
 
 void slot_retire(struct slot *slot) {
@@ -268,7 +273,7 @@ void slots_spare_address_space(void) {
 }
 
 struct slot_totals slots_totals(void) {
-    return (struct slot_totals){small_count, large_count, large_bytes, ran_out};
+    return (struct slot_totals){small_count, small_bytes, large_count, large_bytes, ran_out};
 }
 
 void slots_each_lock(lock_action *action) {

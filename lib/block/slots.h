@@ -32,6 +32,7 @@ void slots_spare_address_space(void);
 
 struct slot_totals {
     size_t small_blocks; // live
+    size_t small_bytes;
     size_t large_blocks;
     size_t large_bytes;
     bool ran_out; // some block went without the fence that it should have had

@@ -84,11 +84,11 @@ static void start_from_exempt(const struct block *block, void *context) {
         tracer_add(exemption->tracer, block);
 }
 
-bool mark_from_roots(struct tracer *tracer, const struct world *world,
-                     const struct root_thread *caller, block_filter *is_exempt) {
+bool mark_from_roots(struct tracer *tracer, const struct root_sources *sources,
+                     block_filter *is_exempt) {
     blocks_each(start_from_exempt, &(struct exemption){tracer, is_exempt});
     struct root_visitor visitor = {.visit = mark_words, .context = tracer};
-    bool found_roots = roots_visit(world, caller, &tracer->reader, &visitor);
+    bool found_roots = roots_visit(sources, &tracer->reader, &visitor);
     tracer_run(tracer, mark_words, tracer);
     return found_roots;
 }

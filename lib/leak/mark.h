@@ -48,5 +48,5 @@ void tracer_run(struct tracer *tracer, words_visitor *visit, void *context);
 // Blocks for which `is_exempt` holds are never lost, nor is what they point to. False if the roots
 // could not be found.
 typedef bool block_filter(const struct block *block);
-bool mark_from_roots(struct tracer *tracer, const struct world *world,
-                     const struct root_thread *caller, block_filter *is_exempt);
+bool mark_from_roots(struct tracer *tracer, const struct root_sources *sources,
+                     block_filter *is_exempt);

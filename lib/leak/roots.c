@@ -69,11 +69,12 @@ static void visit_range(struct search *search, struct range range, bool shared, 
                       search->visitor->context);
 }
 
+// Only a stack's top is known for sure, so it never reaches beyond the mapping of that.
 static const struct stack *first_stack_in(const struct search *search, struct range range) {
     const struct stack *stacks = search->stacks.items;
     const struct stack *first = NULL;
     for (const struct stack *stack = stacks; stack < stacks + search->stacks.count; stack++) {
-        if (stack->range.start < range.end && stack->range.end > range.start &&
+        if (range_holds(range, stack->range.end - 1) &&
             (first == NULL || stack->range.start < first->range.start))
             first = stack;
     }
@@ -161,10 +162,12 @@ static void add_thread(struct search *search, const struct root_thread *thread) 
     visit_thread(search, thread);
 }
 
-bool roots_visit(const struct world *world, const struct root_thread *caller,
-                 struct page_reader *reader, struct root_visitor *visitor) {
+bool roots_visit(const struct root_sources *sources, struct page_reader *reader,
+                 struct root_visitor *visitor) {
+    const struct world *world = sources->world;
     struct search search = {.reader = reader, .visitor = visitor, .is_complete = true};
-    add_thread(&search, caller);
+    add_thread(&search, &sources->caller);
+    sources->visit_more(visitor);
     for (size_t index = 0; index < world->count; index++) {
         const struct stopped_thread *stopped = &world->threads[index];
         if (stopped->context == NULL)

@@ -28,6 +28,13 @@ struct root_visitor {
     struct root root; // set before each visit
 };
 
-// `caller` stands for the thread that is not stopped. False if the mappings cannot be listed.
-bool roots_visit(const struct world *world, const struct root_thread *caller,
-                 struct page_reader *reader, struct root_visitor *visitor);
+struct root_sources {
+    const struct world *world; // stopped
+    struct root_thread caller; // the one thread that is not
+    void (*visit_more)(
+        struct root_visitor *visitor); // pointers that Heapward holds for the program
+};
+
+// False if the mappings cannot be listed.
+bool roots_visit(const struct root_sources *sources, struct page_reader *reader,
+                 struct root_visitor *visitor);

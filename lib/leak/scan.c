@@ -146,8 +146,7 @@ static void count_block(const struct block *block, void *context) {
 
 static const char *classify(struct scanner *scanner) {
     struct leak_scan *scan = scanner->scan;
-    bool found_roots =
-        mark_from_roots(&scanner->tracer, scan->world, scan->caller, scan->is_exempt);
+    bool found_roots = mark_from_roots(&scanner->tracer, scan->sources, scan->is_exempt);
     blocks_each(demote_held_blocks, scanner);
     blocks_each(count_block, scanner);
     if (scanner->tracer.ran_out_of_memory)
@@ -155,11 +154,12 @@ static const char *classify(struct scanner *scanner) {
     // More roots could only have made more blocks reachable.
     if (scan->totals[LEAK_DEFINITE].blocks + scan->totals[LEAK_POSSIBLE].blocks == 0)
         return NULL;
-    if (!found_roots || !scan->world->listed)
+    if (!found_roots || !scan->sources->world->listed)
         return "/proc could not be read";
     bool is_in_doubt =
         scan->totals[LEAK_DEFINITE].blocks != 0 || (scan->listed_classes >> LEAK_POSSIBLE & 1) != 0;
-    return scan->world->running != 0 && is_in_doubt ? "a thread could not be stopped" : NULL;
+    return scan->sources->world->running != 0 && is_in_doubt ? "a thread could not be stopped"
+                                                             : NULL;
 }
 
 static long scan_with_descriptors(void *argument) {

@@ -4,8 +4,7 @@
 #include "leak/mark.h"
 
 struct leak_scan {
-    const struct world *world; // stopped
-    const struct root_thread *caller;
+    const struct root_sources *sources;
     block_filter *is_exempt; // blocks that are somebody else's business, and are left out
     unsigned listed_classes; // a bit for each class to make groups for
 

@@ -32,7 +32,7 @@ static int run_errand(void *argument) {
 long with_spare_descriptors(long (*work)(void *), void *argument) {
     struct errand errand = {work, argument, work(argument)};
     if (errand.result == -EMFILE)
-        system_run_child(run_errand, &errand);
+        system_wait_for(system_start_child(run_errand, &errand));
     return errand.result;
 }
 

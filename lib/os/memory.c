@@ -14,6 +14,10 @@ enum { LEAF_ENTRIES = 1 << LEAF_BITS };
 uintptr_t *owner_leaves[];
 size_t page_size;
 
+void memory_start(void) {
+    page_size = getauxval(AT_PAGESZ);
+}
+
 static uintptr_t map_anywhere(size_t size, int protection) {
     long address = SYSTEM_CALL(mmap, 0, size, protection, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     return address > 0 ? (uintptr_t)address : 0;
@@ -37,8 +41,6 @@ static uintptr_t map_aligned(size_t size, size_t alignment, size_t margin, int p
 }
 
 static uintptr_t map_walled(size_t size, size_t alignment) {
-    if (page_size == 0)
-        page_size = getauxval(AT_PAGESZ);
     uintptr_t start = map_aligned(size, alignment, page_size, PROT_NONE);
     if (start == 0 || SYSTEM_CALL(mprotect, start, size, PROT_READ | PROT_WRITE) == 0)
         return start;

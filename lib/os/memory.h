@@ -17,6 +17,9 @@ enum { OWNER_PROGRAM = 0, OWNER_INTERNAL = 1 };
 extern uintptr_t *owner_leaves[1 << (ADDRESS_BITS - GRANULE_BITS - LEAF_BITS)] INTERNAL;
 extern size_t page_size INTERNAL;
 
+// Before anything else here.
+void memory_start(void);
+
 static inline uintptr_t memory_owner(uintptr_t address) {
     size_t index = address >> (GRANULE_BITS + LEAF_BITS);
     const uintptr_t *leaf = index < COUNT_OF(owner_leaves) ? owner_leaves[index] : NULL;

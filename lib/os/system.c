@@ -40,18 +40,34 @@ bool signal_queue(int thread_id, const siginfo_t *details) {
                        details) == 0;
 }
 
-int system_run_child(int (*work)(void *), void *argument) {
+void signal_set_default(int number) {
+    const uint64_t default_action[4] = {0};
+    SYSTEM_CALL(rt_sigaction, number, default_action, NULL, sizeof(uint64_t));
+}
+
+_Noreturn void signal_die(int number) {
+    signal_set_default(number);
+    SYSTEM_CALL(tgkill, system_process_id(), system_thread_id(), number);
+    signals_change_mask(SIG_UNBLOCK, signal_bit(number));
+    system_exit(128 + number); // the first process of a container is immune
+}
+
+int system_start_child(int (*work)(void *), void *argument) {
     char *stack = memory_map_internal(GRANULE);
     if (stack == NULL)
         return -1;
     int saved_errno = errno;
     uint64_t mask = signals_change_mask(SIG_SETMASK, UINT64_MAX);
     int child = clone(work, stack + GRANULE, CLONE_VM | CLONE_VFORK, argument);
-    int status = -1;
-    if (child > 0)
-        SYSTEM_CALL(wait4, child, &status, __WALL);
     signals_change_mask(SIG_SETMASK, mask);
     errno = saved_errno;
     memory_unmap_internal(stack, GRANULE);
+    return child;
+}
+
+int system_wait_for(int child) {
+    int status = -1;
+    while (child > 0 && SYSTEM_CALL(wait4, child, &status, __WALL) == -EINTR)
+        continue;
     return status;
 }

@@ -38,6 +38,14 @@ uint64_t signals_change_mask(int how, uint64_t signals);
 // Sends a signal to one thread of this process, with the given details.
 bool signal_queue(int thread_id, const siginfo_t *details);
 
-// Runs `work` in a child that shares our memory but has its own descriptors, and waits for it.
-// The program's wait() and SIGCHLD handler never see it. Returns its wait status, or -1.
-int system_run_child(int (*work)(void *), void *argument);
+// Takes the signal's default action at once, whatever its handler and the mask.
+_Noreturn void signal_die(int number);
+void signal_set_default(int number);
+
+// Runs `work`, with all signals blocked, in a child that shares our memory but has its own
+// descriptors. Returns the child's id, or -1, once it has exited or executed a program. Until then
+// the program's wait() and SIGCHLD handler do not see it.
+int system_start_child(int (*work)(void *), void *argument);
+
+// Its wait status, or -1.
+int system_wait_for(int child);

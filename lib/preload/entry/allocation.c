@@ -1,0 +1,152 @@
+#include "preload/entry/allocation.h"
+
+#include "block/diagnosis.h"
+#include "block/lookup.h"
+#include "os/next.h"
+#include "os/symbols.h"
+#include "preload/process/bindings.h"
+#include "preload/process/pause.h"
+#include "preload/process/pinpoint.h"
+
+#include <errno.h>
+#include <string.h>
+
+static struct site *take_stack(struct thread *thread, const struct call *call) {
+    struct site *site = thread_is_stand_in(thread) ? &no_site : stack_of_call(call);
+    thread->doing = site;
+    return site;
+}
+
+// The next step after the fast path: `old` is the block that realloc is given, if any.
+static struct block obtain(struct thread *thread, const struct request *request,
+                           const struct block *old) {
+    struct choice choice = {.placement = PLACE_UNFENCED, .is_cold = true};
+    size_t page_alignment = settings.page_alignment;
+    if (!thread_is_stand_in(thread))
+        choice = policy_choose(request->site, request->size);
+    pinpoint_place(request->site, &choice, &page_alignment);
+    struct block block =
+        old != NULL ? block_resize(&thread->allocator, old, request, choice, page_alignment)
+                    : block_allocate(&thread->allocator, request, choice, page_alignment);
+    if (block.label != NULL)
+        pinpoint_arm(&block);
+    return block;
+}
+
+static void *leave_with(const struct thread *thread, const struct block *block) {
+    thread_leave(thread);
+    if (block->label == NULL)
+        errno = ENOMEM;
+    return (void *)block->address;
+}
+
+NOINLINE void *allocate_slowly(struct thread *thread, const struct call *call,
+                               struct request request) {
+    if (thread == NULL) {
+        thread = thread_enter_slowly();
+        request.site = take_stack(thread, call);
+    }
+    struct block block = obtain(thread, &request, NULL);
+    return leave_with(thread, &block);
+}
+
+// The program has read the pointer from a freed or unwritten block, and that is the bug to report.
+static COLD void report_pattern_pointer(uintptr_t pointer, const struct site *site) {
+    struct pause pause;
+    pause_begin(&pause);
+    pause.thread->doing = site;
+    diagnose_pattern_pointer(pointer);
+    pause_end(&pause, false);
+}
+
+static bool is_from_operator(const struct site *site) {
+    struct frame frame = {0};
+    return site_next_frame(site, &frame) && frame.module != NULL &&
+           frame.module->link_map != NULL &&
+           symbol_in(frame.module->link_map, operator_symbols[NEW]) != NULL;
+}
+
+// A C++ library's own operators, where a module is bound to them, use malloc and free.
+static bool is_false_mismatch(const struct block *block, const struct claim *claim) {
+    enum family family = label_read(block->label).family;
+    if ((family == FAMILY_MALLOC) == (claim->family == FAMILY_MALLOC))
+        return false;
+    return (family == FAMILY_MALLOC && is_from_operator(block_site(block))) ||
+           operators_are_bypassed();
+}
+
+// Both of these take locks of the loader's or wait for other threads, so the thread steps outside.
+// False if the free has been dealt with.
+static bool vet_outside(struct thread *thread, uintptr_t address, struct claim *claim) {
+    struct block block = block_around(address);
+    bool is_mismatch =
+        block_state(&block) == BLOCK_LIVE && label_read(block.label).family != claim->family;
+    if (thread_is_stand_in(thread) || !(is_mismatch || is_pattern_pointer(address)))
+        return true;
+    thread_leave(thread);
+    if (!is_mismatch)
+        report_pattern_pointer(address, claim->site);
+    else if (is_false_mismatch(&block, claim))
+        *claim = (struct claim){label_read(block.label).family, NO_SIZE,
+                                alignment_of_code(label_read(block.label).alignment), claim->site};
+    thread_enter()->doing = claim->site;
+    return is_mismatch;
+}
+
+static struct block find_block(struct thread *thread, const void *pointer, struct claim claim) {
+    if (!vet_outside(thread, (uintptr_t)pointer, &claim))
+        return (struct block){0};
+    return block_to_free((uintptr_t)pointer, &claim);
+}
+
+NOINLINE void release_slowly(struct thread *thread, const struct call *call, void *pointer,
+                             struct claim claim) {
+    if (thread == NULL) {
+        thread = thread_enter_slowly();
+        claim.site = take_stack(thread, call);
+    }
+    if (range_holds(loader_module, call->pc) && !thread_is_stand_in(thread))
+        stacks_note_loader_free(pointer);
+    struct block block = find_block(thread, pointer, claim);
+    if (block.label != NULL)
+        block_free(&thread->allocator, &block, claim.site);
+    thread_leave(thread);
+}
+
+// For the small blocks of hot sites. NULL if it does not apply.
+static void *move_quickly(struct allocator *allocator, const struct block *old,
+                          const struct request *request) {
+    size_t kept = smaller(old->size, request->size);
+    void *moved = kept <= LARGEST_EXACT_CHUNK ? block_allocate_quickly(allocator, request) : NULL;
+    return moved != NULL ? NEXT(memcpy)(moved, (const void *)old->address, kept) : NULL;
+}
+
+void *reallocate(const struct call *call, void *pointer, size_t size) {
+    if (pointer == NULL)
+        return allocate(call, (struct request){.size = size});
+    if (size == 0) {
+        release(call, pointer, (struct claim){.size = NO_SIZE});
+        return NULL;
+    }
+    struct thread *thread = thread_enter();
+    const struct request request = {.size = size, .site = take_stack(thread, call)};
+    const struct claim claim = {.size = NO_SIZE, .site = request.site};
+    struct block old = block_freeable_quickly((uintptr_t)pointer, &claim);
+    void *moved = old.label != NULL && !thread_is_stand_in(thread)
+                      ? move_quickly(&thread->allocator, &old, &request)
+                      : NULL;
+    if (LIKELY(moved != NULL)) {
+        if (!block_free_quickly(&thread->allocator, old.address, &claim))
+            block_free(&thread->allocator, &old, claim.site);
+        thread_leave(thread);
+        return moved;
+    }
+    old = find_block(thread, pointer, claim);
+    struct block block = obtain(thread, &request, old.label != NULL ? &old : NULL);
+    // After a bad pointer the program gets a new block to go on with, which is no leak of its own.
+    if (block.label != NULL && old.label == NULL)
+        block.label->marks.is_ignored = true;
+    else if (block.label != NULL && block.label != old.label)
+        block_free(&thread->allocator, &old, claim.site);
+    return leave_with(thread, &block);
+}

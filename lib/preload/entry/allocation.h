@@ -1,0 +1,43 @@
+// What all the allocating and freeing entry points come down to.
+#pragma once
+
+#include "block/release.h"
+#include "os/modules.h"
+#include "preload/process/thread.h"
+#include "stack/capture.h"
+
+// These go on from inside the library, or enter it if `thread` is NULL, and leave it.
+void *allocate_slowly(struct thread *thread, const struct call *call, struct request request);
+void release_slowly(struct thread *thread, const struct call *call, void *pointer,
+                    struct claim claim);
+
+// NULL with errno set if there is no memory. Otherwise errno is left alone, here and below.
+ALWAYS_INLINE void *allocate(const struct call *call, struct request request) {
+    struct thread *thread = thread_try_enter();
+    if (LIKELY(thread != NULL)) {
+        thread->doing = request.site = stack_of_call(call);
+        void *block = block_allocate_quickly(&thread->allocator, &request);
+        if (LIKELY(block != NULL)) {
+            thread_leave(thread);
+            return block;
+        }
+    }
+    return allocate_slowly(thread, call, request);
+}
+
+ALWAYS_INLINE void release(const struct call *call, void *pointer, struct claim claim) {
+    if (pointer == NULL)
+        return;
+    struct thread *thread = thread_try_enter();
+    if (LIKELY(thread != NULL)) {
+        thread->doing = claim.site = stack_of_call(call);
+        if (LIKELY(!range_holds(loader_module, call->pc) &&
+                   block_free_quickly(&thread->allocator, (uintptr_t)pointer, &claim))) {
+            thread_leave(thread);
+            return;
+        }
+    }
+    release_slowly(thread, call, pointer, claim);
+}
+
+void *reallocate(const struct call *call, void *pointer, size_t size);

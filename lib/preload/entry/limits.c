@@ -1,0 +1,36 @@
+// Once the program limits its address space, freed blocks must not use it up.
+#include "os/next.h"
+#include "preload/process/process.h"
+#include "preload/process/thread.h"
+
+#include <sys/resource.h>
+
+static int after_setting(int result, int resource) {
+    struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
+    if (result == 0 && resource == RLIMIT_AS && process_is_self())
+        SYSTEM_CALL(prlimit64, 0, RLIMIT_AS, NULL, &limit);
+    if (limit.rlim_cur != RLIM_INFINITY && !thread_is_inside()) {
+        struct thread *thread = thread_enter();
+        slots_spare_address_space();
+        thread_leave(thread);
+    }
+    return result;
+}
+
+EXPORT int setrlimit(__rlimit_resource_t resource, const struct rlimit *limit) {
+    return after_setting(NEXT(setrlimit)(resource, limit), (int)resource);
+}
+
+EXPORT int setrlimit64(__rlimit_resource_t resource, const struct rlimit64 *limit) {
+    return after_setting(NEXT(setrlimit64)(resource, limit), (int)resource);
+}
+
+EXPORT int prlimit(pid_t id, __rlimit_resource_t resource, const struct rlimit *limit,
+                   struct rlimit *before) {
+    return after_setting(NEXT(prlimit)(id, resource, limit, before), (int)resource);
+}
+
+EXPORT int prlimit64(pid_t id, __rlimit_resource_t resource, const struct rlimit64 *limit,
+                     struct rlimit64 *before) {
+    return after_setting(NEXT(prlimit64)(id, resource, limit, before), (int)resource);
+}

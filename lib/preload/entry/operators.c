@@ -1,0 +1,72 @@
+// C++'s new and delete.
+#include "preload/entry/allocation.h"
+
+#include "block/lookup.h"
+#include "preload/process/bindings.h"
+
+#include <stdlib.h>
+
+// Every form takes up to three words after its result, and ignores those that it does not have.
+typedef void *new_function(size_t size, uintptr_t second, uintptr_t third);
+typedef void delete_function(void *pointer, uintptr_t second, uintptr_t third);
+
+// The C++ library's own operator calls the new-handler and throws, which C cannot. Should the
+// handler find memory, that operator gets it from malloc.
+static COLD void *fail_over(enum operator_id id, struct request request, uintptr_t second,
+                            uintptr_t third) {
+    new_function *hidden = (new_function *)hidden_operator(id);
+    if (hidden == NULL)
+        abort();
+    void *pointer = hidden(request.size, second, third);
+    struct block block = block_around((uintptr_t)pointer);
+    if (block.label != NULL && !operators_are_replaced) {
+        union summary summary = label_read(block.label);
+        summary.family = summary_of(&request).family;
+        summary.alignment = summary_of(&request).alignment;
+        label_write(block.label, summary);
+    }
+    return pointer;
+}
+
+ALWAYS_INLINE void *operator_new(enum operator_id id, const struct call *call,
+                                 struct request request, uintptr_t second, uintptr_t third) {
+    if (UNLIKELY(operators_are_replaced))
+        return ((new_function *)hidden_operator(id))(request.size, second, third);
+    void *block = allocate(call, request);
+    return LIKELY(block != NULL) ? block : fail_over(id, request, second, third);
+}
+
+ALWAYS_INLINE void operator_delete(enum operator_id id, const struct call *call, void *pointer,
+                                   struct claim claim, uintptr_t second, uintptr_t third) {
+    if (UNLIKELY(operators_are_replaced))
+        ((delete_function *)hidden_operator(id))(pointer, second, third);
+    else
+        release(call, pointer, claim);
+}
+
+// One copy for all the rarer forms.
+static NOINLINE void *shared_new(enum operator_id id, const struct call *call,
+                                 struct request request, uintptr_t second, uintptr_t third) {
+    return operator_new(id, call, request, second, third);
+}
+
+static NOINLINE void shared_delete(enum operator_id id, const struct call *call, void *pointer,
+                                   struct claim claim, uintptr_t second, uintptr_t third) {
+    operator_delete(id, call, pointer, claim, second, third);
+}
+
+#define DEFINE_NEW(id, symbol, through, kind, aligned_to)                                          \
+    EXPORT new_function operator_##id __asm__(symbol);                                             \
+    void *operator_##id(size_t size, uintptr_t second, uintptr_t third) {                          \
+        struct request request = {.size = size, .alignment = (aligned_to), .family = (kind)};      \
+        return through##_new(id, THIS_CALL(symbol), request, second, third);                       \
+    }
+
+#define DEFINE_DELETE(id, symbol, through, kind, of_size, aligned_to)                              \
+    EXPORT delete_function operator_##id __asm__(symbol);                                          \
+    void operator_##id(void *pointer, uintptr_t second, uintptr_t third) {                         \
+        struct claim claim = {.family = (kind), .size = (of_size), .alignment = (aligned_to)};     \
+        through##_delete(id, THIS_CALL(symbol), pointer, claim, second, third);                    \
+    }
+
+#include "preload/process/operators.def"

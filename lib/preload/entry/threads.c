@@ -1,0 +1,52 @@
+// Threads get their numbers in the order of their creation, and their stacks are noted.
+#include "leak/thread_stacks.h"
+#include "os/next.h"
+#include "preload/process/thread.h"
+
+#include <pthread.h>
+
+static void *start_thread(void *argument) {
+    struct thread *thread = argument;
+    // A signal handler may have been quicker, and given the thread a state already.
+    struct thread *earlier = thread_try_enter();
+    if (earlier != NULL)
+        earlier->id = THREAD_VACANT;
+    presence.blocks_faults = thread->blocks_faults;
+    thread_adopt(thread);
+    thread_use_signal_stack();
+    if (thread->stack_size != 0)
+        thread_stack_note(thread->stack_size);
+    thread_leave(thread);
+    return thread->routine(thread->argument); // a tail call, so that no frame of ours stays
+}
+
+// 0 if the program provides the stack, which it may put to other use afterwards.
+static size_t size_of_mapped_stack(const pthread_attr_t *attributes) {
+    pthread_attr_t defaults;
+    void *address = NULL;
+    size_t size = 0;
+    pthread_attr_init(&defaults);
+    attributes = attributes != NULL ? attributes : &defaults;
+    pthread_attr_getstack(attributes, &address, &size);
+    if ((uintptr_t)address + size != 0)
+        return 0;
+    pthread_attr_getstacksize(attributes, &size);
+    return size;
+}
+
+EXPORT int pthread_create(pthread_t *handle, const pthread_attr_t *attributes,
+                          void *(*routine)(void *), void *argument) {
+    struct thread *creator = thread_enter();
+    struct thread *thread = thread_is_stand_in(creator) ? NULL : thread_reserve();
+    thread_leave(creator);
+    if (thread == NULL)
+        return NEXT(pthread_create)(handle, attributes, routine, argument);
+    thread->routine = routine;
+    thread->argument = argument;
+    thread->stack_size = size_of_mapped_stack(attributes);
+    thread->blocks_faults = presence.blocks_faults;
+    int error = NEXT(pthread_create)(handle, attributes, start_thread, thread);
+    if (error != 0)
+        thread->id = THREAD_VACANT;
+    return error;
+}

@@ -1,0 +1,64 @@
+#include "preload/process/pause.h"
+
+#include "preload/process/locks.h"
+#include "stack/walk.h"
+
+#include <pthread.h>
+
+enum { FRAMES_TO_EXIT = 4 };
+
+// Taken outside the library, so that whoever waits for it can be stopped.
+static _Atomic uint32_t pausing_thread;
+
+void pause_begin(struct pause *pause) {
+    uint32_t self = (uint32_t)system_thread_id();
+    *pause = (struct pause){.was_inside = thread_is_inside()};
+    for (;;) {
+        pause->thread = pause->was_inside ? presence.own : thread_enter();
+        uint32_t other = 0;
+        if (atomic_compare_exchange_strong(&pausing_thread, &other, self) || other == self)
+            break;
+        if (!pause->was_inside)
+            thread_leave(pause->thread);
+        futex_wait(&pausing_thread, other, 0);
+    }
+    pause->thread->doing = NULL;
+    pause->sources.world = world_stop(thread_defer_signal);
+    pause->sources.visit_more = threads_visit_arguments;
+    pause->sources.caller.id = (int)self;
+    pause->sources.caller.control_block = (uintptr_t)pthread_self();
+    if (pause->was_inside)
+        all_locks_reset();
+}
+
+void pause_end(struct pause *pause, bool exiting) {
+    world_resume(exiting);
+    pausing_thread = 0;
+    futex_wake(&pausing_thread, INT32_MAX);
+    if (!pause->was_inside)
+        thread_leave(pause->thread);
+}
+
+void pause_root_at_caller(struct pause *pause, struct range through) {
+    struct registers *roots = &pause->sources.caller.registers;
+    walk_out_of_library(roots);
+    struct registers registers = *roots;
+    for (int frame = 0; frame < FRAMES_TO_EXIT && through.start != 0; frame++) {
+        bool is_last_dead_frame = range_holds(through, registers.pc - 1);
+        if (!walk_one_frame(&registers))
+            return;
+        if (is_last_dead_frame) {
+            *roots = registers;
+            return;
+        }
+    }
+}
+
+void pause_root_at_context(struct pause *pause, const ucontext_t *context) {
+    registers_of_context(&pause->sources.caller.registers, context);
+    pause->sources.caller.vector_registers = context_vector_registers(context);
+}
+
+void pause_start_over(void) {
+    pausing_thread = 0;
+}

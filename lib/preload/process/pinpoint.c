@@ -1,0 +1,106 @@
+#include "preload/process/pinpoint.h"
+
+#include "block/diagnosis.h"
+#include "block/lookup.h"
+#include "os/watchpoint.h"
+#include "preload/process/process.h"
+#include "stack/capture.h"
+
+enum { WATCH_LIMIT = 4 }; // what processors have
+
+struct watch {
+    uint64_t site_key;
+    uint64_t ordinal;
+    int64_t offset;
+    uintptr_t block; // once it is armed
+    struct event allocated;
+};
+
+static struct watch watches[WATCH_LIMIT];
+static size_t watch_count;
+static bool has_watchpoints;
+
+static bool parse_watch(const char *text, struct watch *watch) {
+    uint64_t distance = 0;
+    if (!text_read_number(&text, 16, &watch->site_key) || *text++ != ':' ||
+        !text_read_number(&text, 10, &watch->ordinal) || *text++ != ':')
+        return false;
+    bool is_negative = *text == '-';
+    text += is_negative;
+    bool is_valid = text_read_number(&text, 10, &distance) && *text == '\0';
+    watch->offset = (int64_t)(is_negative ? -distance : distance);
+    return is_valid;
+}
+
+bool pinpoint_start(void) {
+    const struct option_list *list = &process.options.watch;
+    for (; watch_count < list->count; watch_count++) {
+        if (watch_count == WATCH_LIMIT ||
+            !parse_watch(list->items[watch_count], &watches[watch_count]))
+            return false;
+    }
+    static const char never_written;
+    if (watch_count != 0 && process.options.watch_with == WATCH_WITH_AUTO) {
+        has_watchpoints = watchpoint_set((uintptr_t)&never_written);
+        watchpoint_clear((uintptr_t)&never_written);
+    }
+    return true;
+}
+
+static bool is_for(const struct watch *watch, const struct site *site, uint64_t ordinal) {
+    return watch->ordinal == ordinal && watch->site_key == site_key(site);
+}
+
+void pinpoint_place(const struct site *site, struct choice *choice, size_t *page_alignment) {
+    for (const struct watch *watch = watches; watch < watches + watch_count; watch++) {
+        if (!has_watchpoints && is_for(watch, site, choice->ordinal)) {
+            choice->placement = watch->offset < 0 ? PLACE_AFTER_FENCE : PLACE_BEFORE_FENCE;
+            *page_alignment = 1;
+        }
+    }
+}
+
+void pinpoint_arm(const struct block *block) {
+    for (struct watch *watch = watches; watch < watches + watch_count; watch++) {
+        if (has_watchpoints && is_for(watch, block_site(block), *block_ordinal(block))) {
+            watch->block = block->address;
+            watch->allocated = block->label->allocated;
+            watchpoint_set(block->address + (uintptr_t)watch->offset);
+        }
+    }
+}
+
+static void judge_store(const struct watch *watch, uintptr_t address, const ucontext_t *context,
+                        struct thread *thread) {
+    struct block block = block_around(watch->block);
+    bool is_same_block = block.address == watch->block &&
+                         block.label->allocated.sequence == watch->allocated.sequence &&
+                         block.label->allocated.site == watch->allocated.site;
+    if (is_same_block && block_state(&block) == BLOCK_LIVE && address - block.address < block.size)
+        return;
+    watchpoint_clear(address);
+    enum side side = side_at(&block, address);
+    if (!is_same_block || !label_note_reported(block.label, side))
+        return;
+    struct registers registers;
+    registers_of_context(&registers, context);
+    registers.exact = !WATCHPOINT_TRAPS_AFTER_STORE;
+    thread->doing = stack_of_registers(&registers);
+    struct finding_entry finding =
+        finding_about(&block, kind_of_side(side), DETECTED_BY_WATCH, address);
+    finding.access = ACCESS_WRITE;
+    settings.on_finding(&finding);
+}
+
+bool pinpoint_trap(const siginfo_t *details, const ucontext_t *context) {
+    uintptr_t address = watchpoint_hit(details);
+    if (address == 0 || thread_is_inside()) // then the store is our own
+        return address != 0;
+    struct thread *thread = thread_enter();
+    for (const struct watch *watch = watches; watch < watches + watch_count; watch++) {
+        if (watch->block != 0 && watch->block + (uintptr_t)watch->offset == address)
+            judge_store(watch, address, context, thread);
+    }
+    thread_leave(thread);
+    return true;
+}

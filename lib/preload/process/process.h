@@ -1,0 +1,27 @@
+// What the library knows about the process that it is a guest in.
+#pragma once
+
+#include "base/options.h"
+
+struct process {
+    int id; // a child of vfork or of a raw clone shares this, and is not checked in its own right
+    struct options options;
+    const char *options_text; // as given, or NULL
+    const char *run_folder;   // NULL under a bare preload
+    const char *temporary_folder;
+    const char *first_directory;
+    char **arguments;
+    bool is_secure;     // setuid or the like: the environment is not to be trusted
+    bool needs_command; // an option asks for something that only the command can do
+    bool is_bystander;  // the program has its own malloc
+};
+
+extern struct process process INTERNAL;
+
+// Reads the options, once. On a bad one it says so and exits.
+void process_read_options(void);
+
+bool process_is_self(void);
+
+// The value of a variable in an environment, which may be NULL.
+const char *environment_value(char *const *environment, const char *name);

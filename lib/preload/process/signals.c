@@ -1,0 +1,177 @@
+#include "preload/process/signals.h"
+
+#include "block/diagnosis.h"
+#include "block/lookup.h"
+#include "os/next.h"
+#include "preload/process/ending.h"
+#include "preload/process/pinpoint.h"
+#include "preload/process/process.h"
+#include "stack/capture.h"
+
+enum { FIRST_QUEUED_SIGNAL = 32 };
+
+// A handler reads an action without a lock, so a change is written beside the current one.
+struct disposition {
+    struct sigaction actions[2];
+    _Atomic unsigned changes;
+};
+
+static struct disposition dispositions[NSIG];
+static bool has_started;
+
+static void on_signal(int number, siginfo_t *details, void *context);
+
+static const struct sigaction *program_action(int number) {
+    return &dispositions[number].actions[dispositions[number].changes % 2];
+}
+
+static bool is_handler(sighandler_t handler) {
+    return handler != SIG_DFL && handler != SIG_IGN;
+}
+
+static bool is_ours(sighandler_t handler) {
+    return (uintptr_t)handler == (uintptr_t)on_signal;
+}
+
+static bool is_fatal_by_default(int number) {
+    const uint64_t harmless = signal_bit(SIGCHLD) | signal_bit(SIGCONT) | signal_bit(SIGURG) |
+                              signal_bit(SIGWINCH) | signal_bit(SIGTSTP) | signal_bit(SIGTTIN) |
+                              signal_bit(SIGTTOU) | signal_bit(SIGSTOP) | signal_bit(SIGKILL);
+    return number < FIRST_QUEUED_SIGNAL && (harmless & signal_bit(number)) == 0;
+}
+
+// The kernel gets the program's flags and mask, so that its handler runs as it expects to.
+static int install(int number, const struct sigaction *wanted) {
+    struct sigaction front = *wanted;
+    if (!is_handler(wanted->sa_handler)) {
+        // The first process of a container does not die of signals that it does not handle.
+        bool is_fatal =
+            wanted->sa_handler == SIG_DFL && is_fatal_by_default(number) && process.id != 1;
+        if (!is_fatal && number != SIGSEGV)
+            return NEXT(sigaction)(number, wanted, NULL);
+        front = (struct sigaction){.sa_flags = SA_ONSTACK | SA_RESTART | SA_NODEFER};
+    }
+    front.sa_sigaction = on_signal;
+    front.sa_flags = (int)((unsigned)(front.sa_flags | SA_SIGINFO) & ~SA_RESETHAND);
+    if (number != SIGSEGV)
+        sigdelset(&front.sa_mask, SIGSEGV);
+    return NEXT(sigaction)(number, &front, NULL);
+}
+
+static int set_action(int number, const struct sigaction *action) {
+    struct disposition *disposition = &dispositions[number];
+    disposition->actions[(disposition->changes + 1) % 2] = *action;
+    disposition->changes++;
+    return install(number, action);
+}
+
+int signals_change_action(int number, const struct sigaction *action, struct sigaction *before) {
+    struct sigaction current;
+    if (!has_started || NEXT(sigaction)(number, NULL, &current) != 0)
+        return NEXT(sigaction)(number, action, before);
+    if (is_ours(current.sa_handler))
+        current = *program_action(number);
+    int result = 0;
+    // A child of vfork shares our table but not our handlers.
+    if (action != NULL && (!process_is_self() || is_ours(action->sa_handler)))
+        result = NEXT(sigaction)(number, action, NULL);
+    else if (action != NULL)
+        result = set_action(number, action);
+    if (result == 0 && before != NULL)
+        *before = current;
+    return result;
+}
+
+void signals_notice_action(int number) {
+    struct sigaction action;
+    if (has_started && process_is_self() && NEXT(sigaction)(number, NULL, &action) == 0 &&
+        !is_ours(action.sa_handler))
+        set_action(number, &action);
+}
+
+sighandler_t signals_program_handler(int number, sighandler_t reported) {
+    return is_ours(reported) ? program_action(number)->sa_handler : reported;
+}
+
+void signals_start(void) {
+    has_started = true;
+    for (int number = 1; number < FIRST_QUEUED_SIGNAL; number++) {
+        if (is_fatal_by_default(number))
+            signals_notice_action(number);
+    }
+}
+
+// Raised by the instruction itself, which runs again when the handler returns.
+static bool is_fault(const siginfo_t *details) {
+    int number = details->si_signo;
+    return details->si_code > 0 &&
+           (number == SIGSEGV || number == SIGBUS || number == SIGILL || number == SIGFPE);
+}
+
+static NOINLINE bool explain_fault(const siginfo_t *details, ucontext_t *context) {
+    uintptr_t address = (uintptr_t)details->si_addr;
+    if (details->si_signo != SIGSEGV || !is_heap_address(address) ||
+        address == *context_pc(context))
+        return false;
+    signals_change_mask(SIG_UNBLOCK, signal_bit(SIGSEGV));
+    struct thread *thread = thread_enter();
+    struct registers registers;
+    registers_of_context(&registers, context);
+    if (!thread_is_stand_in(thread))
+        thread->doing = stack_of_registers(&registers);
+    bool is_explained =
+        diagnose_fault(address, context_fault_is_write(context) ? ACCESS_WRITE : ACCESS_READ);
+    thread_leave(thread);
+    return is_explained;
+}
+
+static uintptr_t pattern_pointer_of(const siginfo_t *details, const ucontext_t *context) {
+    if (!is_fault(details) || (details->si_signo != SIGSEGV && details->si_signo != SIGBUS))
+        return 0;
+    uintptr_t pointer = context_wild_pointer(context, details);
+    return is_pattern_pointer(pointer) ? pointer : 0;
+}
+
+static NOINLINE void die(const siginfo_t *details, const ucontext_t *context) {
+    end_by_signal(details, context, pattern_pointer_of(details, context));
+    if (!is_fault(details))
+        signal_die(details->si_signo);
+    signal_set_default(details->si_signo);
+}
+
+// The program's handler may end the process in a way that we do not see, as abort() goes on to do.
+static NOINLINE void prepare_for_handler(const siginfo_t *details, const ucontext_t *context) {
+    int number = details->si_signo;
+    uintptr_t pointer = pattern_pointer_of(details, context);
+    if (pointer != 0 || number == SIGABRT)
+        check_before_handler(context, pointer);
+    if (((unsigned)program_action(number)->sa_flags & SA_RESETHAND) != 0) {
+        struct sigaction reset = *program_action(number);
+        reset.sa_handler = SIG_DFL;
+        signals_change_action(number, &reset, NULL);
+    }
+}
+
+static bool is_dealt_with(siginfo_t *details, ucontext_t *context) {
+    int number = details->si_signo;
+    if (is_fault(details))
+        return careful_load_recover(context) || explain_fault(details, context);
+    if (number == SIGTRAP || number == SIGSYS)
+        return pinpoint_trap(details, context);
+    // Deferring would reorder those that queue.
+    return number < FIRST_QUEUED_SIGNAL && thread_defer_signal(details, context);
+}
+
+static void on_signal(int number, siginfo_t *details, void *context) {
+    if (is_dealt_with(details, context))
+        return;
+    const struct sigaction *action = program_action(number);
+    void (*handler)(int, siginfo_t *, void *) = action->sa_sigaction;
+    if (is_handler(action->sa_handler)) {
+        prepare_for_handler(details, context);
+        handler(number, details, context); // a tail call, so that it sees no frame of ours
+    } else if (is_fault(details) ||
+               (action->sa_handler == SIG_DFL && is_fatal_by_default(number))) {
+        die(details, context);
+    }
+}

@@ -1,0 +1,137 @@
+// The life of the library in a process: start-up, fork and exit.
+//
+// It is linked to be initialised before every other module, glibc included. So its exit handler
+// runs last, and its fork handlers are the nearest to the fork. Should something allocate earlier
+// still, library_prepare() alone is enough for that.
+#include "format/environment.h"
+#include "os/modules.h"
+#include "os/next.h"
+#include "os/symbols.h"
+#include "preload/process/bindings.h"
+#include "preload/process/children.h"
+#include "preload/process/ending.h"
+#include "preload/process/locks.h"
+#include "preload/process/pinpoint.h"
+#include "preload/process/process.h"
+#include "preload/process/signals.h"
+#include "preload/report/entries.h"
+#include "preload/report/error_stream.h"
+#include "preload/report/findings.h"
+#include "preload/report/record_file.h"
+#include "stack/capture.h"
+
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+
+static struct range exit_function;
+static THREAD_LOCAL struct thread *forking_thread;
+
+static void take_finding(struct finding_entry *finding) {
+    if (thread_stand_in_is_at_work())
+        findings_note_dropped();
+    else
+        findings_add(finding);
+}
+
+void library_prepare(void) {
+    if (process.id != 0)
+        return;
+    memory_start();
+    process_read_options();
+    modules_start();
+    stacks_configure(process.options.depth);
+    blocks_configure(&process.options, take_finding);
+    if (settings.keeps_ordinals)
+        policy_see_every_block();
+    struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
+    SYSTEM_CALL(prlimit64, 0, RLIMIT_AS, NULL, &limit);
+    if (limit.rlim_cur != RLIM_INFINITY)
+        slots_spare_address_space();
+}
+
+static void before_fork(void) {
+    forking_thread = thread_enter();
+    if (!thread_is_stand_in(forking_thread))
+        all_locks_each(lock_acquire);
+}
+
+static void after_fork_in_parent(void) {
+    if (!thread_is_stand_in(forking_thread))
+        all_locks_each(lock_release);
+    thread_leave(forking_thread);
+}
+
+static void after_fork_in_child(void) {
+    all_locks_reset();
+    process.id = system_process_id();
+    threads_start_over();
+    ending_start_over();
+    error_stream_drop_copy();
+    record_open_for_child();
+    if (process.is_bystander && record_is_collected())
+        record_notice(NOTICE_NOT_CHECKED, "it has its own malloc");
+    thread_leave(forking_thread);
+}
+
+static void at_exit(int status, void *unused) {
+    (void)unused;
+    // What exit() would do next. It must be done before the other threads stop, holding any lock.
+    if (process_is_self())
+        fcloseall();
+    end_by_exit(status, exit_function);
+}
+
+static _Noreturn void refuse(const char *what, const char *cause) {
+    char buffer[400];
+    struct text message = TEXT_IN(buffer);
+    text_format(&message, "heapward: %s: %s\n", what, cause);
+    error_stream_write(buffer);
+    system_exit(EXIT_NOT_CHECKED);
+}
+
+// A sanitizer's runtime refuses to start behind another preloaded library.
+static void step_aside(char **environment) {
+    if (record_is_collected())
+        record_notice(NOTICE_NOT_CHECKED, "it is built with a sanitizer");
+    else
+        error_stream_write("heapward: not checked: the program is built with a sanitizer\n");
+    children_restart_alone(environment);
+}
+
+static void start_checking(void) {
+    const struct options *options = &process.options;
+    if (!pinpoint_start())
+        refuse("--watch", "expected SITE:ORDINAL:OFFSET, at most four times");
+    if (options->halt != HALT_OFF)
+        findings_halt_with(halt_at_finding);
+    const char *failure = options->unwinder != UNWINDER_CACHE
+                              ? stacks_use_reference(options->unwinder == UNWINDER_VERIFY)
+                              : NULL;
+    if (failure != NULL)
+        refuse("--unwinder", failure);
+    thread_use_signal_stack();
+    signals_start();
+}
+
+__attribute__((constructor)) static void start(int count, char **arguments, char **environment) {
+    (void)count, (void)arguments;
+    thread_leave(thread_enter());
+    next_resolve_all();
+    children_start();
+    if (process.run_folder != NULL || process.options.record != NULL)
+        record_open();
+    error_stream_remember(!record_is_collected());
+    if (has_sanitizer())
+        step_aside(environment);
+    bindings_start();
+    process.is_bystander = foreign_malloc() != NULL && *foreign_malloc() == '\0';
+    if (process.is_bystander)
+        record_notice(NOTICE_NOT_CHECKED, "it has its own malloc");
+    else
+        start_checking();
+    exit_function = symbol_from(own_link_map(), "exit");
+    on_exit(at_exit, NULL);
+    pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
+}

@@ -1,0 +1,135 @@
+#include "preload/report/command.h"
+
+#include "format/environment.h"
+#include "os/files.h"
+#include "os/mappings.h"
+#include "os/memory.h"
+#include "os/modules.h"
+#include "os/system.h"
+#include "preload/process/process.h"
+#include "preload/report/error_stream.h"
+#include "preload/report/plain_report.h"
+#include "preload/report/record_file.h"
+
+#include <fcntl.h>
+#include <limits.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { VARIABLE_LIMIT = 1000, ATTACH_TRIES = 3000, ATTACH_PAUSE = 10000000 };
+
+struct launch {
+    const char *arguments[6];
+    bool lacks_error_stream;
+};
+
+static void lift_limit(int resource) {
+    struct rlimit limit = {0, 0};
+    SYSTEM_CALL(prlimit64, 0, resource, NULL, &limit);
+    limit.rlim_cur = limit.rlim_max;
+    SYSTEM_CALL(prlimit64, 0, resource, &limit, NULL);
+}
+
+static bool restore_error_stream(void) {
+    file_close(STDIN_FILENO); // makes room, should the program have used every descriptor
+    int stream = error_stream_open();
+    SYSTEM_CALL(dup3, stream >= 0 ? stream : file_open("/dev/null", O_WRONLY), STDERR_FILENO, 0);
+    SYSTEM_CALL(fcntl, STDERR_FILENO, F_SETFD, 0);
+    return stream >= 0;
+}
+
+// Runs in the child, on a stack of its own.
+static int execute(void *argument) {
+    struct launch *launch = argument;
+    const char *options = process.options_text != NULL ? process.options_text : "";
+    char setting[sizeof OPTIONS_VARIABLE + strlen(options) + 1];
+    struct text text = TEXT_IN(setting);
+    text_format(&text, OPTIONS_VARIABLE "=%s", options);
+    const char *environment[VARIABLE_LIMIT + 1] = {setting};
+    size_t count = 1;
+    for (char **next = environ; next != NULL && *next != NULL && count < VARIABLE_LIMIT; next++) {
+        if (text_after(*next, "LD_") == NULL && text_after(*next, "HEAPWARD_") == NULL)
+            environment[count++] = *next;
+    }
+    SYSTEM_CALL(close_range, 3, ~0U, 0);
+    signals_change_mask(SIG_SETMASK, 0);
+    SYSTEM_CALL(execve, launch->arguments[0], launch->arguments, environment);
+    return EXIT_NOT_FOUND;
+}
+
+static int execute_as_at_start(void *argument) {
+    struct launch *launch = argument;
+    lift_limit(RLIMIT_NOFILE);
+    lift_limit(RLIMIT_AS);
+    launch->lacks_error_stream = !restore_error_stream();
+    SYSTEM_CALL(chdir, process.first_directory);
+    return execute(launch);
+}
+
+// Beside the library as in a build folder, or else as it was installed.
+static const char *find_command(void) {
+    static const char *const ways[] = {"../bin/heapward", HEAPWARD_COMMAND_FROM_LIBRARY};
+    static char path[PATH_MAX];
+    struct mapping mapping;
+    if (!mapping_around(own_module.start, &mapping, path, sizeof path))
+        return NULL;
+    char *name = (char *)text_file_name(path);
+    for (size_t way = 0; way < COUNT_OF(ways); way++) {
+        struct text rest = text_in(name, (size_t)(path + sizeof path - name));
+        text_add(&rest, ways[way]);
+        if (SYSTEM_CALL(faccessat, AT_FDCWD, path, X_OK) == 0)
+            return path;
+    }
+    return NULL;
+}
+
+// A program that ignores SIGCHLD would have the kernel throw the status away.
+static int run_to_end(struct launch *launch) {
+    const uint64_t default_action[4] = {0};
+    uint64_t program_action[4];
+    SYSTEM_CALL(rt_sigaction, SIGCHLD, default_action, program_action, sizeof(uint64_t));
+    int status = system_wait_for(system_start_child(execute_as_at_start, launch));
+    SYSTEM_CALL(rt_sigaction, SIGCHLD, program_action, NULL, sizeof(uint64_t));
+    return status >= 0 && WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+}
+
+int command_report(void) {
+    record_open();
+    const char *command = record_path() != NULL ? find_command() : NULL;
+    struct launch launch = {{command, "report", PRELOADED_ARGUMENT, record_path()}, false};
+    int status = command != NULL ? run_to_end(&launch) : -1;
+    if (status != 0 && status != EXIT_NOT_CHECKED && status != (int)process.options.error_exitcode)
+        return record_contents() != NULL ? plain_report_print(record_contents()) : EXIT_NOT_CHECKED;
+    if (!launch.lacks_error_stream || status == 0 || process.needs_command)
+        record_remove_if_temporary();
+    return status;
+}
+
+static bool is_being_debugged(void) {
+    static const char field[] = "\nTracerPid:\t";
+    char status[512];
+    file_read("/proc/thread-self/status", status, sizeof status);
+    const char *found = strstr(status, field);
+    return found != NULL && found[sizeof field - 1] != '0';
+}
+
+bool command_attach_debugger(void) {
+    if (is_being_debugged())
+        return true;
+    char buffer[32];
+    struct text target = TEXT_IN(buffer);
+    text_format(&target, "--pid=%d", process.id);
+    struct launch launch = {{"/usr/bin/env", "gdb", "--quiet", buffer, "--ex=continue"}, false};
+    SYSTEM_CALL(prctl, PR_SET_PTRACER, PR_SET_PTRACER_ANY);
+    int child = system_start_child(execute, &launch);
+    for (int tries = 0; tries < ATTACH_TRIES && !is_being_debugged(); tries++) {
+        if (child < 0 || SYSTEM_CALL(wait4, child, NULL, WNOHANG | __WALL) != 0)
+            break;
+        system_sleep(ATTACH_PAUSE);
+    }
+    SYSTEM_CALL(prctl, PR_SET_PTRACER, 0);
+    return is_being_debugged();
+}

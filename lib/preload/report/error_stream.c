@@ -1,0 +1,74 @@
+#include "preload/report/error_stream.h"
+
+#include "base/text.h"
+#include "os/files.h"
+#include "os/system.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static struct stat identity;
+static int copy = -1;
+static char path[PATH_MAX];
+
+static bool is_same(int descriptor, const char *name) {
+    struct stat status = {0};
+    return identity.st_mode != 0 &&
+           SYSTEM_CALL(newfstatat, descriptor, name, &status, AT_EMPTY_PATH) == 0 &&
+           status.st_dev == identity.st_dev && status.st_ino == identity.st_ino;
+}
+
+void error_stream_remember(bool keep_copy) {
+    if (SYSTEM_CALL(fstat, STDERR_FILENO, &identity) != 0 || !keep_copy)
+        return;
+    copy = file_duplicate_high(STDERR_FILENO);
+    file_read_link("/proc/self/fd/2", path, sizeof path);
+}
+
+void error_stream_drop_copy(void) {
+    if (is_same(copy, ""))
+        file_close(copy);
+    copy = -1;
+}
+
+static int open_if_same(const char *name) {
+    if (!is_same(AT_FDCWD, name))
+        return -ENOENT;
+    // A pipe that has lost its reader must not make the process hang.
+    int descriptor = file_open(name, O_WRONLY | O_APPEND | O_NONBLOCK);
+    SYSTEM_CALL(fcntl, descriptor, F_SETFL, O_APPEND);
+    return descriptor;
+}
+
+int error_stream_open(void) {
+    const int held[] = {copy, STDERR_FILENO};
+    for (size_t index = 0; index < COUNT_OF(held); index++) {
+        if (is_same(held[index], ""))
+            return (int)SYSTEM_CALL(fcntl, held[index], F_DUPFD_CLOEXEC, 0);
+    }
+    // A pipe has no name, but the parent is likely to have it open: as its own, or to read it.
+    int descriptor = open_if_same(path);
+    for (int number = 0; number < 64 && descriptor == -ENOENT; number++) {
+        char buffer[48];
+        struct text name = TEXT_IN(buffer);
+        text_format(&name, "/proc/%d/fd/%d", (int)SYSTEM_CALL(getppid, 0), number);
+        descriptor = open_if_same(buffer);
+    }
+    return descriptor;
+}
+
+static long write_text(void *text) {
+    int descriptor = error_stream_open();
+    if (descriptor >= 0)
+        file_write_all(descriptor, text, strlen(text));
+    file_close(descriptor);
+    return descriptor < 0 ? descriptor : 0;
+}
+
+void error_stream_write(const char *text) {
+    with_spare_descriptors(write_text, (void *)text);
+}

@@ -1,0 +1,22 @@
+// Takes findings from the block layer into the record, one entry for all that are alike.
+#pragma once
+
+#include "format/record.h"
+#include "os/lock.h"
+
+// A finding_handler. The calling thread is inside the library.
+void findings_add(struct finding_entry *finding);
+
+// Makes findings_add() call `halt` once a finding is in the record.
+void findings_halt_with(void (*halt)(const struct finding_entry *finding));
+
+// Those of a parent before the fork count too.
+uint64_t findings_count(void);
+
+// Whether some could not be recorded, as they came from a handler that interrupted the library.
+bool findings_were_dropped(void);
+
+// For a handler that has interrupted the library, instead of findings_add().
+void findings_note_dropped(void);
+
+void findings_each_lock(lock_action *action);
