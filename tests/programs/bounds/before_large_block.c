@@ -4,6 +4,6 @@
 
 void run(void) {
     char *block = malloc(4 << 20); // <- allocated
-    block[fixed ? 0 : -1] = 'x';
-    free(block); // <- noticed
+    block[fixed ? 0 : -1] = 'x';   // <- at
+    free(block);                   // <- noticed
 }

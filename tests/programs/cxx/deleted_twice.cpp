@@ -3,7 +3,10 @@
 #include "harness.h"
 
 struct Buffer {
-    char *bytes = new char[16]; // <- allocated
+    char *bytes;
+    Buffer() {
+        bytes = new char[16]; // <- allocated
+    }
     ~Buffer() {
         delete[] bytes; // <- at, freed
     }

@@ -6,7 +6,7 @@
 #include "harness.h"
 
 enum { COUNT = 70000 };
-static char *blocks[COUNT];
+static char *volatile blocks[COUNT];
 
 void run(void) {
     for (int i = 0; i < COUNT; i++)

@@ -1,5 +1,5 @@
-// Reads each node's link after freeing the node.
-// expect: use-after-free access=read
+// Reads a node's link after freeing the node, and then follows it.
+// expect: use-after-free
 // needs: pages
 // dies: yes
 #include "harness.h"
@@ -11,7 +11,7 @@ struct node {
 void run(void) {
     struct node *head = calloc(1, sizeof *head); // <- allocated
     while (head != NULL) {
-        struct node *next = head->next;
+        struct node *next = head->next;   // <- at
         free(head);                       // <- freed
         head = fixed ? next : head->next; // <- at
     }

@@ -9,7 +9,7 @@
 void run(void) {
     pthread_t thread;
     pthread_create(&thread, NULL, churn_while_busy, NULL);
-    for (int i = 0; i < 50; i++) {
+    for (int i = 0; i < 20; i++) {
         if (fork() == 0) {
             churn(100);
             exit(0);

@@ -4,7 +4,7 @@
 #include <sys/mman.h>
 
 enum { COUNT = 70000 };
-static char *blocks[COUNT];
+static char *volatile blocks[COUNT];
 
 void run(void) {
     for (int i = 0; i < COUNT; i++) {
