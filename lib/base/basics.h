@@ -10,6 +10,13 @@
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 #define NOINLINE __attribute__((noinline))
 #define COLD __attribute__((cold, noinline))
+// On a function that must not leave its values behind in registers, where the compiler can do that.
+#if __has_attribute(zero_call_used_regs)
+#define WIPES_REGISTERS __attribute__((zero_call_used_regs("all")))
+#else
+#define WIPES_REGISTERS
+#endif
+
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 // On the declaration of a global, so that it is reached without the loader's tables.

@@ -13,13 +13,17 @@ static struct range join(struct range first, struct range second) {
     return (struct range){first.start, second.end};
 }
 
-// The program may have protected or unmapped the pages of a block that starts on one.
-static struct range readable_damage(struct range range, uintptr_t origin, uint64_t word) {
+// A program that asks for whole pages may protect them, with the guard zone in the last one.
+static bool may_be_protected(const struct block *block) {
+    return label_read(block->label).alignment >= PAGE_ALIGNMENT_CODE;
+}
+
+static struct range readable_damage(struct range range, const struct block *block, uint64_t word) {
     struct range damage = {0, 0};
     for (uintptr_t start = range.start; start < range.end; start = align_up(start + 1, page_size)) {
         struct range part = {start, smaller(range.end, align_up(start + 1, page_size))};
-        if (origin % page_size != 0 || memory_is_readable(start))
-            damage = join(damage, pattern_damage(part, origin, word));
+        if (!may_be_protected(block) || memory_is_readable(start))
+            damage = join(damage, pattern_damage(part, block->address, word));
     }
     return damage;
 }
@@ -45,14 +49,13 @@ static struct range front_damage(const struct block *block) {
 // Of a freed block this is the poison too.
 static struct range rear_damage(const struct block *block) {
     if (block->slot != NULL)
-        return readable_damage((struct range){block_end(block), slot_pages(block->slot).end},
-                               block->address, GUARD_WORD);
+        return readable_damage((struct range){block_end(block), slot_pages(block->slot).end}, block,
+                               GUARD_WORD);
     struct range chunk = chunk_of(block);
     bool poisoned = is_poisoned(block);
     struct range rest = {poisoned ? block->address : block_end(block), chunk.end - TAG_SIZE};
-    return join(
-        readable_damage(rest, block->address, poisoned ? poison_word(block->label) : GUARD_WORD),
-        tag_damage(rest.end, chunk));
+    return join(readable_damage(rest, block, poisoned ? poison_word(block->label) : GUARD_WORD),
+                tag_damage(rest.end, chunk));
 }
 
 static void report(const struct block *block, enum side side, struct range damage,
@@ -85,7 +88,8 @@ static void report_own_damage(const struct block *block, enum detection detectio
 
 static void mend_tags(const struct block *block) {
     struct range chunk = chunk_of(block);
-    tags_write(chunk.start, chunk.end - chunk.start, CHUNK_USED);
+    if (!chunk_header_holds(chunk) || !chunk_footer_holds(chunk))
+        tags_write(chunk.start, chunk.end - chunk.start, CHUNK_USED);
 }
 
 static void mend(const struct block *block) {
@@ -179,7 +183,7 @@ static void examine_if_settled(const struct block *block, void *context) {
         return;
     }
     struct range chunk = chunk_of(block);
-    if (block->address % page_size == 0 ||
+    if (may_be_protected(block) ||
         !(is_poisoned(block) ? poisoned_chunk_holds(chunk, poison_word(block->label))
                              : live_chunk_holds(chunk, block->size)))
         examine_chunk(block, detection);

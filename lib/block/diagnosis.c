@@ -190,17 +190,21 @@ static void consider_origin(const struct block *block, void *context) {
         search->found = *block;
 }
 
-void diagnose_pattern_pointer(uintptr_t pointer) {
+bool diagnose_pattern_pointer(uintptr_t pointer) {
     struct origin_search search = {.word = pattern_behind(pointer, POISON_BASE)};
     if (search.word == 0) {
         search.word = pattern_behind(pointer, FILL_BASE);
         search.site = site_of_fill(search.word);
     }
     blocks_each(consider_origin, &search);
+    if (search.site == NULL && search.found.label != NULL &&
+        (label_read(search.found.label).reported & SIDE_FREED) != 0)
+        return false;
     struct finding_entry finding = finding_about(
         &search.found, search.site != NULL ? FINDING_UNINITIALIZED : FINDING_USE_AFTER_FREE,
         DETECTED_BY_POINTER, pointer);
     if (search.site != NULL)
         finding.allocated.stack = search.site->id;
     settings.on_finding(&finding);
+    return true;
 }

@@ -26,4 +26,5 @@ bool is_pattern_pointer(uintptr_t pointer);
 
 // Reports the use of such a pointer. It searches the heap, so no other thread may be in the
 // library.
-void diagnose_pattern_pointer(uintptr_t pointer);
+// False if it follows from a use of the freed block that has been reported.
+bool diagnose_pattern_pointer(uintptr_t pointer);

@@ -270,6 +270,7 @@ void slots_spare_address_space(void) {
     address_space_is_short = true;
     release_expired(&queues[false][false], 0);
     release_expired(&queues[false][true], 0);
+    memory_keep_reserve();
 }
 
 struct slot_totals slots_totals(void) {

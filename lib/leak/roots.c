@@ -5,6 +5,7 @@
 #include "os/mappings.h"
 #include "os/memory.h"
 #include "os/modules.h"
+#include "os/system.h"
 
 #include <sys/auxv.h>
 
@@ -19,6 +20,7 @@ struct stack {
 };
 
 struct search {
+    const struct world *world;
     struct array threads; // of struct root_thread
     struct array stacks;
     struct page_reader *reader;
@@ -51,6 +53,14 @@ static void add_thread_stack(const struct known_stack *known, void *context) {
     add_stack(search, stack);
 }
 
+static bool has_first_thread_left(const struct search *search) {
+    for (size_t index = 0; index < search->world->count; index++) {
+        if (search->world->threads[index].id == search->world->process_id)
+            return search->world->threads[index].is_gone;
+    }
+    return false;
+}
+
 static void add_main_stack(struct search *search, struct range range) {
     const struct root_thread *threads = search->threads.items;
     struct stack stack = {range, range.end, 0};
@@ -59,7 +69,10 @@ static void add_main_stack(struct search *search, struct range range) {
         if (range_holds(range, live) && live < stack.live)
             stack = (struct stack){range, live, threads[index].id};
     }
-    if (stack.thread_id != 0)
+    // Once the first thread has left, only the arguments and the environment are still in use.
+    if (stack.thread_id == 0 && has_first_thread_left(search))
+        stack.live = (uintptr_t)first_stack_word;
+    if (stack.live != range.end)
         add_stack(search, stack);
 }
 
@@ -165,7 +178,8 @@ static void add_thread(struct search *search, const struct root_thread *thread) 
 bool roots_visit(const struct root_sources *sources, struct page_reader *reader,
                  struct root_visitor *visitor) {
     const struct world *world = sources->world;
-    struct search search = {.reader = reader, .visitor = visitor, .is_complete = true};
+    struct search search = {
+        .world = world, .reader = reader, .visitor = visitor, .is_complete = true};
     add_thread(&search, &sources->caller);
     sources->visit_more(visitor);
     for (size_t index = 0; index < world->count; index++) {

@@ -40,6 +40,13 @@ void thread_stack_note(size_t size) {
     lock_release(&lock);
 }
 
+void thread_stacks_keep_only_own(void) {
+    for (struct table_row *row = sizes.rows; row < sizes.rows + sizes.capacity; row++) {
+        if (row->key != 0 && row->key != (uintptr_t)pthread_self())
+            row->value = 0;
+    }
+}
+
 static bool is_still_a_stack(uintptr_t control_block) {
     uintptr_t place = control_block + own_word_offset;
     return own_word_offset != 0 && memory_owner(place) == OWNER_PROGRAM &&
@@ -50,7 +57,7 @@ static bool is_still_a_stack(uintptr_t control_block) {
 void thread_stacks_each(void (*visit)(const struct known_stack *stack, void *context),
                         void *context) {
     for (const struct table_row *row = sizes.rows; row < sizes.rows + sizes.capacity; row++) {
-        if (row->key == 0 || !is_still_a_stack(row->key))
+        if (row->value == 0 || !is_still_a_stack(row->key))
             continue;
         uintptr_t end = align_up(row->key + CONTROL_BLOCK_SIZE / 2, page_size);
         visit(&(struct known_stack){{end - row->value, end}, row->key}, context);

@@ -12,6 +12,9 @@ struct known_stack {
 // For a new thread, whose stack glibc has mapped with this size.
 void thread_stack_note(size_t size);
 
+// In the child of a fork, where the other threads' frames may still be written through pointers.
+void thread_stacks_keep_only_own(void);
+
 // Visits those that are still mapped. No other thread may be in the library.
 void thread_stacks_each(void (*visit)(const struct known_stack *stack, void *context),
                         void *context);

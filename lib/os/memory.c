@@ -10,9 +10,15 @@
 
 enum { LEAF_ENTRIES = 1 << LEAF_BITS };
 #define LEAF_SIZE (LEAF_ENTRIES * sizeof(uintptr_t))
+#define LEAF_REACH (LEAF_ENTRIES * GRANULE)
+#define RESERVE_SIZE (8 * MIB)
 
 uintptr_t *owner_leaves[];
 size_t page_size;
+
+static _Atomic uintptr_t lowest_mapped = UINTPTR_MAX;
+static _Atomic uintptr_t highest_mapped;
+static _Atomic uintptr_t reserve;
 
 void memory_start(void) {
     page_size = getauxval(AT_PAGESZ);
@@ -71,8 +77,7 @@ static bool add_leaf(size_t index) { // NOLINT(misc-no-recursion): ends once a l
 }
 
 static bool add_leaves(struct range range) { // NOLINT(misc-no-recursion): see add_leaf
-    const size_t reach = GRANULE * LEAF_ENTRIES;
-    for (size_t index = range.start / reach; index <= (range.end - 1) / reach; index++) {
+    for (size_t index = range.start / LEAF_REACH; index <= (range.end - 1) / LEAF_REACH; index++) {
         if (owner_leaves[index] == NULL && !add_leaf(index))
             return false;
     }
@@ -87,20 +92,23 @@ static uintptr_t enter_in_map(uintptr_t start, size_t size, size_t margin, uintp
         unmap(start - margin, start + size + margin);
         return 0;
     }
+    for (uintptr_t seen = lowest_mapped; start < seen;)
+        atomic_compare_exchange_weak(&lowest_mapped, &seen, start);
+    for (uintptr_t seen = highest_mapped; start > seen;)
+        atomic_compare_exchange_weak(&highest_mapped, &seen, start);
     memory_set_owner(range, owner);
     return start;
 }
 
 void memory_each_owner(void (*visit)(uintptr_t owner, void *context), void *context) {
     uintptr_t previous = OWNER_PROGRAM;
-    for (size_t index = 0; index < COUNT_OF(owner_leaves); index++) {
-        const uintptr_t *leaf = owner_leaves[index];
-        for (size_t entry = 0; leaf != NULL && entry < LEAF_ENTRIES; entry++) {
-            uintptr_t owner = leaf[entry];
-            if (owner != previous && owner != OWNER_PROGRAM)
-                visit(owner, context);
-            previous = owner;
-        }
+    for (uintptr_t address = lowest_mapped; address <= highest_mapped; address += GRANULE) {
+        uintptr_t owner = memory_owner(address);
+        if (owner != previous && owner != OWNER_PROGRAM)
+            visit(owner, context);
+        previous = owner;
+        if (owner_leaves[address / LEAF_REACH] == NULL)
+            address = align_up(address + 1, LEAF_REACH) - GRANULE;
     }
 }
 
@@ -155,6 +163,17 @@ void *memory_permanent(size_t size) {
     if (fresh != 0)
         next = fresh + size;
     return (void *)fresh;
+}
+
+void memory_keep_reserve(void) {
+    if (reserve == 0)
+        reserve = map_anywhere(RESERVE_SIZE, PROT_NONE);
+}
+
+void memory_spend_reserve(void) {
+    uintptr_t start = atomic_exchange(&reserve, 0);
+    if (start != 0)
+        unmap(start, start + RESERVE_SIZE);
 }
 
 void memory_discard(struct range range) {

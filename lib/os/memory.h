@@ -45,6 +45,10 @@ void memory_unmap_internal(void *memory, size_t size);
 // Zeroed bookkeeping memory that is never given back, aligned to 16. NULL if there is none.
 void *memory_permanent(size_t size);
 
+// Sets address space aside, so that the final checks have some even if the program uses it all up.
+void memory_keep_reserve(void);
+void memory_spend_reserve(void);
+
 // Gives pages back to the system. They stay mapped.
 void memory_discard(struct range range);
 void memory_prefer_huge_pages(struct range range);

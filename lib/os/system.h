@@ -14,6 +14,9 @@
 // No allocation and no call into the loader on first use, unlike plain __thread in a library.
 #define THREAD_LOCAL __thread __attribute__((tls_model("initial-exec")))
 
+// Where the kernel put the argument count, with the arguments and the environment above it.
+extern const long *const first_stack_word __asm__("__libc_stack_end");
+
 static inline int system_process_id(void) {
     return (int)SYSTEM_CALL(getpid, 0);
 }

@@ -15,8 +15,7 @@ static struct {
 } events[EVENT_LIMIT];
 static _Atomic size_t event_count;
 
-static void watch_thread(int thread_id, void *context) {
-    uintptr_t address = *(const uintptr_t *)context;
+static int open_event(uintptr_t address, int thread_id, bool signals) {
     struct perf_event_attr attributes = {
         .type = PERF_TYPE_BREAKPOINT,
         .size = sizeof attributes,
@@ -29,9 +28,24 @@ static void watch_thread(int thread_id, void *context) {
         .inherit = 1,
         .inherit_thread = 1,
         .remove_on_exec = 1,
-        .sigtrap = 1,
+        .sigtrap = signals,
     };
-    int event = (int)SYSTEM_CALL(perf_event_open, &attributes, thread_id, -1, -1, 0);
+    return (int)SYSTEM_CALL(perf_event_open, &attributes, thread_id, -1, -1, 0);
+}
+
+bool watchpoints_work(void) {
+    static volatile char watched;
+    uint64_t hits = 0;
+    int event = WATCHPOINT_TRAPS_AFTER_STORE ? open_event((uintptr_t)&watched, 0, false) : -1;
+    watched = 1;
+    SYSTEM_CALL(read, event, &hits, sizeof hits);
+    file_close(event);
+    return hits != 0;
+}
+
+static void watch_thread(int thread_id, void *context) {
+    uintptr_t address = *(const uintptr_t *)context;
+    int event = open_event(address, thread_id, true);
     int descriptor = event >= 0 && event_count < EVENT_LIMIT ? file_duplicate_high(event) : -1;
     file_close(event);
     if (descriptor >= 0) {
@@ -41,10 +55,8 @@ static void watch_thread(int thread_id, void *context) {
     }
 }
 
-bool watchpoint_set(uintptr_t address) {
-    size_t before = event_count;
+void watchpoint_set(uintptr_t address) {
     each_thread_id(watch_thread, &address);
-    return event_count != before;
 }
 
 void watchpoint_clear(uintptr_t address) {

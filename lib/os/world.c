@@ -151,7 +151,8 @@ const struct world *world_stop(signal_deferrer *defer) {
     struct roll_call roll_call = {.caller = system_thread_id()};
     uint64_t started = system_nanoseconds();
     deferrer = defer;
-    world = (struct world){.threads = world.threads, .listed = true};
+    world =
+        (struct world){.process_id = system_process_id(), .threads = world.threads, .listed = true};
     phase++;
     // Until all have stopped, one of them may start another.
     for (size_t asked = 0;;) {

@@ -17,6 +17,7 @@ struct stopped_thread {
 };
 
 struct world {
+    int process_id;
     struct stopped_thread *threads;
     size_t count;
     size_t running; // how many of them neither stopped nor are gone

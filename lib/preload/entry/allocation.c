@@ -33,6 +33,15 @@ static struct block obtain(struct thread *thread, const struct request *request,
     return block;
 }
 
+// Our copies of a new block's address, in dead frames and in registers, could later be taken for
+// the program's and hide a leak.
+static NOINLINE WIPES_REGISTERS void *without_traces(void *block) {
+    volatile word_pair dead_frames[64];
+    for (size_t index = 0; index < COUNT_OF(dead_frames); index++)
+        dead_frames[index] = (word_pair){0, 0};
+    return block;
+}
+
 static void *leave_with(const struct thread *thread, const struct block *block) {
     thread_leave(thread);
     if (block->label == NULL)
@@ -40,14 +49,19 @@ static void *leave_with(const struct thread *thread, const struct block *block) 
     return (void *)block->address;
 }
 
-NOINLINE void *allocate_slowly(struct thread *thread, const struct call *call,
-                               struct request request) {
+static NOINLINE void *allocate_by_policy(struct thread *thread, const struct call *call,
+                                         struct request *request) {
     if (thread == NULL) {
         thread = thread_enter_slowly();
-        request.site = take_stack(thread, call);
+        request->site = take_stack(thread, call);
     }
-    struct block block = obtain(thread, &request, NULL);
+    struct block block = obtain(thread, request, NULL);
     return leave_with(thread, &block);
+}
+
+NOINLINE void *allocate_slowly(struct thread *thread, const struct call *call,
+                               struct request request) {
+    return without_traces(allocate_by_policy(thread, call, &request));
 }
 
 // The program has read the pointer from a freed or unwritten block, and that is the bug to report.
@@ -121,6 +135,19 @@ static void *move_quickly(struct allocator *allocator, const struct block *old,
     return moved != NULL ? NEXT(memcpy)(moved, (const void *)old->address, kept) : NULL;
 }
 
+static NOINLINE void *resize_by_policy(struct thread *thread, const void *pointer,
+                                       const struct request *request) {
+    struct block old =
+        find_block(thread, pointer, (struct claim){.size = NO_SIZE, .site = request->site});
+    struct block block = obtain(thread, request, old.label != NULL ? &old : NULL);
+    // After a bad pointer the program gets a new block to go on with, which is no leak of its own.
+    if (block.label != NULL && old.label == NULL)
+        block.label->marks.is_ignored = true;
+    else if (block.label != NULL && block.label != old.label)
+        block_free(&thread->allocator, &old, request->site);
+    return leave_with(thread, &block);
+}
+
 void *reallocate(const struct call *call, void *pointer, size_t size) {
     if (pointer == NULL)
         return allocate(call, (struct request){.size = size});
@@ -135,18 +162,10 @@ void *reallocate(const struct call *call, void *pointer, size_t size) {
     void *moved = old.label != NULL && !thread_is_stand_in(thread)
                       ? move_quickly(&thread->allocator, &old, &request)
                       : NULL;
-    if (LIKELY(moved != NULL)) {
-        if (!block_free_quickly(&thread->allocator, old.address, &claim))
-            block_free(&thread->allocator, &old, claim.site);
-        thread_leave(thread);
-        return moved;
-    }
-    old = find_block(thread, pointer, claim);
-    struct block block = obtain(thread, &request, old.label != NULL ? &old : NULL);
-    // After a bad pointer the program gets a new block to go on with, which is no leak of its own.
-    if (block.label != NULL && old.label == NULL)
-        block.label->marks.is_ignored = true;
-    else if (block.label != NULL && block.label != old.label)
+    if (UNLIKELY(moved == NULL))
+        return without_traces(resize_by_policy(thread, pointer, &request));
+    if (!block_free_quickly(&thread->allocator, old.address, &claim))
         block_free(&thread->allocator, &old, claim.site);
-    return leave_with(thread, &block);
+    thread_leave(thread);
+    return moved;
 }

@@ -127,6 +127,7 @@ static void finish(struct pause *pause, struct end_entry *end, bool with_leaks) 
 static bool begin_ending(struct pause *pause) {
     if (!process_is_self())
         return false;
+    memory_spend_reserve();
     pause_begin(pause);
     if (!atomic_exchange(&has_ended, true))
         return true;
@@ -161,9 +162,7 @@ void end_by_signal(const siginfo_t *details, const ucontext_t *context, uintptr_
         return;
     bool crashed = is_crash(details->si_signo);
     take_stack(&pause, context);
-    if (wild_pointer != 0) {
-        diagnose_pattern_pointer(wild_pointer);
-    } else if (crashed) {
+    if (crashed && (wild_pointer == 0 || !diagnose_pattern_pointer(wild_pointer))) {
         struct crash_entry crash = {.signal = (uint32_t)details->si_signo,
                                     .thread = pause.thread->number,
                                     .stack = pause.thread->doing->id,

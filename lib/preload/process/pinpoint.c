@@ -39,11 +39,8 @@ bool pinpoint_start(void) {
             !parse_watch(list->items[watch_count], &watches[watch_count]))
             return false;
     }
-    static const char never_written;
-    if (watch_count != 0 && process.options.watch_with == WATCH_WITH_AUTO) {
-        has_watchpoints = watchpoint_set((uintptr_t)&never_written);
-        watchpoint_clear((uintptr_t)&never_written);
-    }
+    has_watchpoints =
+        watch_count != 0 && process.options.watch_with == WATCH_WITH_AUTO && watchpoints_work();
     return true;
 }
 
@@ -84,7 +81,7 @@ static void judge_store(const struct watch *watch, uintptr_t address, const ucon
         return;
     struct registers registers;
     registers_of_context(&registers, context);
-    registers.exact = !WATCHPOINT_TRAPS_AFTER_STORE;
+    registers.exact = false; // the trap comes after the store
     thread->doing = stack_of_registers(&registers);
     struct finding_entry finding =
         finding_about(&block, kind_of_side(side), DETECTED_BY_WATCH, address);

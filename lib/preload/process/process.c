@@ -10,9 +10,6 @@
 #include <sys/auxv.h>
 #include <unistd.h>
 
-// Where the kernel put the argument count. It is there before libc has set `environ`.
-extern const long *const first_stack_word __asm__("__libc_stack_end");
-
 struct process process;
 
 const char *environment_value(char *const *environment, const char *name) {

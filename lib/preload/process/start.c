@@ -4,6 +4,7 @@
 // runs last, and its fork handlers are the nearest to the fork. Should something allocate earlier
 // still, library_prepare() alone is enough for that.
 #include "format/environment.h"
+#include "leak/thread_stacks.h"
 #include "os/modules.h"
 #include "os/next.h"
 #include "os/symbols.h"
@@ -67,6 +68,7 @@ static void after_fork_in_child(void) {
     all_locks_reset();
     process.id = system_process_id();
     threads_start_over();
+    thread_stacks_keep_only_own();
     ending_start_over();
     error_stream_drop_copy();
     record_open_for_child();

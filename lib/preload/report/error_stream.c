@@ -13,6 +13,7 @@
 
 static struct stat identity;
 static int copy = -1;
+static int parent;
 static char path[PATH_MAX];
 
 static bool is_same(int descriptor, const char *name) {
@@ -26,6 +27,7 @@ void error_stream_remember(bool keep_copy) {
     if (SYSTEM_CALL(fstat, STDERR_FILENO, &identity) != 0 || !keep_copy)
         return;
     copy = file_duplicate_high(STDERR_FILENO);
+    parent = (int)SYSTEM_CALL(getppid, 0);
     file_read_link("/proc/self/fd/2", path, sizeof path);
 }
 
@@ -33,6 +35,7 @@ void error_stream_drop_copy(void) {
     if (is_same(copy, ""))
         file_close(copy);
     copy = -1;
+    parent = (int)SYSTEM_CALL(getppid, 0);
 }
 
 static int open_if_same(const char *name) {
@@ -55,7 +58,7 @@ int error_stream_open(void) {
     for (int number = 0; number < 64 && descriptor == -ENOENT; number++) {
         char buffer[48];
         struct text name = TEXT_IN(buffer);
-        text_format(&name, "/proc/%d/fd/%d", (int)SYSTEM_CALL(getppid, 0), number);
+        text_format(&name, "/proc/%d/fd/%d", parent, number);
         descriptor = open_if_same(buffer);
     }
     return descriptor;
