@@ -3,7 +3,7 @@ import os
 from pathlib import Path
 
 from invented import FINDING, Record
-from support import FINDINGS, NOT_CHECKED, Case
+from support import FINDINGS, NOT_CHECKED, ROOT, Case, functions
 
 
 def double_free(**settings):
@@ -93,3 +93,10 @@ class Reading(Case):
                                ("--only=other", NOT_CHECKED), ("--error-exitcode=7", 7),
                                ("--error-exitcode=0", 0)):
             self.heapward("report", option, self.folder, status=status)
+
+    def test_sample_of_version_1(self):
+        sample = ROOT / "tests/samples/record-1.hwrecord"
+        findings = self.judged("report", sample, status=FINDINGS).json["findings"]
+        self.assertEqual([(each["kind"], each["fingerprint"]) for each in findings],
+                         [("use-after-free", "a0bcd53af3b10a18"), ("leak", "c3053b63663c2434")])
+        self.assertEqual(functions(findings[0]["freed"])[:3], ["free", "drop_user", "main"])
