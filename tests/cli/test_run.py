@@ -29,10 +29,12 @@ class Statuses(Case):
 
     def test_programs_that_cannot_be_run(self):
         (self.folder / "plain").write_text("")
-        (self.folder / "script").write_text("#!/absent\n")
-        (self.folder / "script").chmod(0o755)
+        for name, text in ("script", "#!/absent\n"), ("binary", "true\0"):
+            (self.folder / name).write_text(text)
+            (self.folder / name).chmod(0o755)
         for name, status, reason in (("absent", 127, "not found"), ("./plain", 126, "denied"),
-                                     ("./tmp", 126, "folder"), ("./script", 127, "interpreter")):
+                                     ("./binary", 126, "format"), ("./tmp", 126, "folder"),
+                                     ("./script", 127, "interpreter")):
             result = self.judged("run", name, status=status)
             self.assertIn(reason, result.stderr)
             self.assertEqual(result.json["verdict"], "not-checked")
@@ -126,6 +128,14 @@ class NotChecked(Case):
         self.assertRegex(text, "warning: .*program .*statically linked")
         program.unlink()
         self.assertEqual(self.heapward("report", "--leaks=none", "kept", status=0).stderr, text)
+
+    def test_another_word_size_or_machine(self):
+        program = self.compile(EMPTY)
+        original = program.read_bytes()
+        for word_size, reason in (b"\1", "32-bit"), (b"\2", "another machine"):
+            sparc = b"\2\0"
+            program.write_bytes(original[:4] + word_size + original[5:18] + sparc + original[20:])
+            self.assertIn(reason, self.heapward("run", program, status=NOT_CHECKED).stderr)
 
     def test_sanitizer(self):
         self.assert_named("AddressSanitizer", self.compile(EMPTY, "-fsanitize=address"))

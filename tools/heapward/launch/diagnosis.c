@@ -84,9 +84,9 @@ static struct diagnosis diagnose_elf(Elf *elf) {
     if (gelf_getehdr(elf, &header) == NULL)
         return (struct diagnosis){0};
     if (header.e_ident[EI_CLASS] == ELFCLASS32)
-        return (struct diagnosis){.reason = "it is a 32-bit program"};
+        return (struct diagnosis){.reason = "it is a 32-bit program", .is_foreign = true};
     if (header.e_machine != own_header.e_machine)
-        return (struct diagnosis){.reason = "it is built for another machine"};
+        return (struct diagnosis){.reason = "it is built for another machine", .is_foreign = true};
     g_autofree char *loader = loader_of(elf);
     if (loader == NULL)
         return (struct diagnosis){.reason = header.e_type == ET_DYN
@@ -129,16 +129,29 @@ static struct diagnosis diagnose_binary(const char *path) {
     return diagnosis.reason != NULL ? diagnosis : diagnose_privileges(path);
 }
 
-// NULL if the file is no script.
-static char *interpreter_of(const char *path) {
+// Returns how many bytes it read. `start` is all zero.
+static size_t read_start(const char *path, char start[SCRIPT_LINE_LIMIT + 1]) {
     struct stat status;
     int descriptor = open_regular(path, 0, &status);
     if (descriptor < 0)
-        return NULL;
-    char line[SCRIPT_LINE_LIMIT + 1] = "";
-    const char *rest =
-        read(descriptor, line, SCRIPT_LINE_LIMIT) > 0 ? text_after(line, "#!") : NULL;
+        return 0;
+    ssize_t length = read(descriptor, start, SCRIPT_LINE_LIMIT);
     close(descriptor);
+    return (size_t)MAX(length, 0);
+}
+
+bool is_binary_file(const char *path) {
+    char start[SCRIPT_LINE_LIMIT + 1] = "";
+    size_t length = read_start(path, start);
+    size_t text = strcspn(start, "\n");
+    return text < length && start[text] == '\0';
+}
+
+// NULL if the file is no script.
+static char *interpreter_of(const char *path) {
+    char start[SCRIPT_LINE_LIMIT + 1] = "";
+    read_start(path, start);
+    const char *rest = text_after(start, "#!");
     if (rest == NULL)
         return NULL;
     rest += strspn(rest, " \t");

@@ -40,14 +40,18 @@ static char **environment_for(const struct launch *launch, const struct launch_p
 
 // Runs in the command's memory, so it makes system calls and nothing else.
 _Noreturn static void become_program(struct launch *launch, const struct launch_plan *plan,
-                                     char **environment, pid_t parent) {
+                                     char **environment, pid_t parent, bool is_binary) {
     die_with_parent(parent);
     if (plan->isolated)
         setpgid(0, 0);
     for (int stream = 0; plan->streams != NULL && stream <= STDERR_FILENO; stream++)
         dup2(plan->streams[stream], stream);
     signals_restore();
-    execvpe(plan->arguments[0], plan->arguments, environment);
+    // execvpe() hands whatever the kernel cannot run to the shell.
+    if (is_binary)
+        execve(launch->path, plan->arguments, environment);
+    else
+        execvpe(plan->arguments[0], plan->arguments, environment);
     launch->start_error = errno;
     _exit(errno == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_RUN);
 }
@@ -56,11 +60,12 @@ _Noreturn static void become_program(struct launch *launch, const struct launch_
 // page tables for nothing.
 static bool spawn(struct launch *launch, const struct launch_plan *plan, char **environment) {
     pid_t parent = getpid();
+    bool is_binary = strchr(launch->path, '/') != NULL && is_binary_file(launch->path);
     launch->started = g_get_monotonic_time();
     launch->deadline = plan->time_limit != 0 ? launch->started + plan->time_limit : NO_DEADLINE;
     pid_t id = vfork(); // NOLINT(clang-analyzer-security.insecureAPI.vfork)
     if (id == 0)
-        become_program(launch, plan, environment, parent); // NOLINT(clang-analyzer-unix.Vfork)
+        become_program(launch, plan, environment, parent, is_binary); // NOLINT(*.Vfork)
     launch->id = id;
     if (launch->start_error != 0)
         launch->ended = waitpid(id, &launch->wait_status, 0) > 0;
@@ -71,8 +76,10 @@ struct launch *launch_start(const struct launch_plan *plan) {
     signals_hold();
     descendants_adopt();
     struct launch *launch = g_new0(struct launch, 1);
-    char *found = g_find_program_in_path(plan->arguments[0]);
-    launch->path = found != NULL ? found : g_strdup(plan->arguments[0]);
+    g_autofree char *found = g_find_program_in_path(plan->arguments[0]);
+    g_autoptr(GString) path = g_string_new(found != NULL ? found : plan->arguments[0]);
+    g_string_replace(path, "/./", "/", 0);
+    launch->path = g_strdup(path->str);
     launch->isolated = plan->isolated;
     if (run_folder_create(&launch->folder)) {
         g_auto(GStrv) environment = environment_for(launch, plan);
@@ -179,7 +186,8 @@ GPtrArray *launch_read(const struct launch *launch) {
         .main_path = launch->path,
         .main_started = (uint64_t)launch->started * 1000,
     };
-    if (launch->start_error != 0) {
+    // A program for another machine is named as such, whether or not this one can run it.
+    if (launch->start_error != 0 && !diagnose(launch->path).is_foreign) {
         struct process *process =
             process_invent(processes, settlement.main_id, 0, settlement.main_started, launch->path);
         process_add_notice(process, NOTICE_NOT_CHECKED, why_not_started(launch));

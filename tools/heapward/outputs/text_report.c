@@ -79,12 +79,13 @@ void text_add_summary(struct page *page, const struct report *report) {
     enum verdict verdict = report_verdict(report);
     g_autoptr(GString) outcome = g_string_new(NULL);
     g_autoptr(GString) details = g_string_new(NULL);
-    if (verdict == VERDICT_NOT_CHECKED)
-        g_string_append(outcome, "not checked: no verdict, although nothing was found");
-    else
+    if (verdict == VERDICT_NOT_CHECKED) {
+        g_string_append(outcome, "not checked: nothing was found, but the checks are incomplete");
+    } else {
         add_outcome(outcome, report);
-    add_unjudged(details, report);
-    add_coverage(details, &report->coverage);
+        add_unjudged(details, report);
+        add_coverage(details, &report->coverage);
+    }
     page_add(page, styles[verdict], "heapward: %s", outcome->str);
     page_add(page, STYLE_PLAIN, "%s", details->str);
     page_end_line(page);
