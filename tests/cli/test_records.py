@@ -35,7 +35,7 @@ class Reading(Case):
         contents = {"is truncated": whole[:-1], "is empty": b"",
                     "lost entries": Record().end().content(flags=1),
                     "no scan": Record().notice(1, b"no scan").end().content(),
-                    "own malloc": Record().notice(2, b"own malloc").end().content(),
+                    "own malloc": double_free().notice(2, b"own malloc").end().content(),
                     "final checks did not run": Record().content(),
                     "is damaged": Record().entry(FINDING, b"short").end().content()}
         for reason, content in contents.items():

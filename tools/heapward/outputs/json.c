@@ -108,7 +108,7 @@ static json_t *json_process(const struct process *process) {
     json_put(object, "executable", json_text(process->executable));
     json_put(object, "arguments", arguments);
     json_put(object, "main", json_boolean(outcome->is_main));
-    json_put(object, "checked", json_boolean(process_notice(process, NOTICE_NOT_CHECKED) == NULL));
+    json_put(object, "checked", json_boolean(process_was_checked(process)));
     if (outcome->fate == FATE_EXITED || outcome->fate == FATE_NOT_STARTED)
         json_put(object, "status", json_count(outcome->value));
     else if (outcome->fate == FATE_SIGNALLED)

@@ -56,6 +56,11 @@ const struct notice_entry *process_notice(const struct process *process, enum no
 
 enum pinpoint process_pinpoint(const struct process *process, unsigned finding);
 
+// One that was not has no findings: with another allocator at work, they would be false.
+static inline bool process_was_checked(const struct process *process) {
+    return process_notice(process, NOTICE_NOT_CHECKED) == NULL;
+}
+
 // The file name of its executable.
 const char *process_name(const struct process *process);
 

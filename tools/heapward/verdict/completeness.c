@@ -69,7 +69,7 @@ static void note_unlisted_leaks(struct report *report, const struct process *pro
 static void note_process(struct report *report, const struct process *process) {
     for (unsigned index = 0; index < process->notices->len; index++)
         note_notice(report, process, process->notices->pdata[index]);
-    if (process_notice(process, NOTICE_NOT_CHECKED) != NULL)
+    if (!process_was_checked(process))
         return;
     if (has_ended(process))
         note_unlisted_leaks(report, process);

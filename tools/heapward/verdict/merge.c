@@ -155,6 +155,8 @@ GPtrArray *merge_findings(const GPtrArray *processes, struct resolver *resolver,
                             progress_begin("reading symbols", count_entries(processes))};
     for (unsigned each = 0; each < processes->len; each++) {
         struct process *process = processes->pdata[each];
+        if (!process_was_checked(process))
+            continue;
         for (unsigned index = 0; index < process->findings->len; index++)
             merge_error(&merger, process, index);
         for (unsigned index = 0; index < process->leaks->len; index++) {

@@ -42,8 +42,8 @@ static void add_totals(struct report *report, const struct end_entry *end) {
 
 static void add_process(struct report *report, struct process *process, struct resolver *resolver) {
     g_ptr_array_add(report->processes, process);
-    report->checked_processes += process_notice(process, NOTICE_NOT_CHECKED) == NULL;
-    if (process->end != NULL)
+    report->checked_processes += process_was_checked(process);
+    if (process->end != NULL && process_was_checked(process))
         add_totals(report, process->end);
     for (unsigned index = 0; index < process->crashes->len; index++) {
         const struct crash_entry *entry = process->crashes->pdata[index];
