@@ -9,39 +9,49 @@ static struct range range_of(const void *start, size_t length) {
                           (uintptr_t)start + smaller(length, UINTPTR_MAX - (uintptr_t)start)};
 }
 
-static struct thread *enter_for(const char *call) {
+static struct thread *enter_for(const char *name) {
     struct thread *thread = thread_enter();
-    thread->doing = stack_of_caller(call);
+    thread->doing = stack_of_caller(name);
     return thread;
 }
 
-COLD void report_access(const char *call, const void *start, size_t length, enum access access) {
-    if (thread_is_inside())
+// Keeps a later fault, or the damage, from becoming a finding of its own.
+static void excuse(struct range range, enum access access) {
+    struct block block = block_nearest(range.start);
+    if (block.label != NULL && (access == ACCESS_WRITE || block.slot != NULL))
+        label_note_reported(block.label, side_at(&block, range.start));
+}
+
+COLD void report_access(struct check call, const void *start, size_t length, enum access access) {
+    if (thread_is_inside() || !in_heap(start))
         return;
-    struct thread *thread = enter_for(call);
-    diagnose_call(range_of(start, length), access);
+    struct thread *thread = enter_for(call.name);
+    if (call.has_offended)
+        excuse(range_of(start, length), access);
+    else
+        diagnose_call(range_of(start, length), access);
     thread_leave(thread);
 }
 
-COLD void report_overlap(const char *call, const void *destination, const void *source,
-                         size_t length) {
+COLD void report_overlap(const char *name, const void *to, const void *from, size_t length) {
     if (thread_is_inside())
         return;
-    struct thread *thread = enter_for(call);
-    struct block block = block_around((uintptr_t)destination);
+    struct thread *thread = enter_for(name);
+    struct block block = block_around((uintptr_t)to);
     struct finding_entry finding =
-        finding_about(&block, FINDING_OVERLAP, DETECTED_IN_CALL, (uintptr_t)destination);
-    finding.source = (uintptr_t)source;
+        finding_about(&block, FINDING_OVERLAP, DETECTED_IN_CALL, (uintptr_t)to);
+    finding.source = (uintptr_t)from;
     finding.length = length;
     settings.on_finding(&finding);
     thread_leave(thread);
 }
 
-void check_written(const char *call, const void *start, size_t length) {
+bool report_unwritten(const char *name, const void *start, size_t length) {
     struct finding_entry finding;
     if (thread_is_inside() || !find_unwritten(range_of(start, length), &finding))
-        return;
-    struct thread *thread = enter_for(call);
+        return false;
+    struct thread *thread = enter_for(name);
     settings.on_finding(&finding);
     thread_leave(thread);
+    return true;
 }

@@ -1,17 +1,66 @@
-// What the checked libc calls have in common. `call` is the function's name, a string constant.
+// What the checked libc calls have in common: comparing what a call will touch with its blocks.
 #pragma once
 
 #include "block/lookup.h"
 
-// Each reports, unless the library itself is the caller.
-void report_access(const char *call, const void *start, size_t length, enum access access);
-void report_overlap(const char *call, const void *destination, const void *source, size_t length);
+// One call under check. One bad call is one finding, so only its first offence is reported.
+struct check {
+    const char *name; // the function's, a string constant
+    bool has_offended;
+};
+
+// Each reports, unless the library itself is the caller. What the call goes on to do to the block
+// is no new finding.
+void report_access(struct check call, const void *start, size_t length, enum access access);
+void report_overlap(const char *name, const void *to, const void *from, size_t length);
 
 // Reports whole words of a live block in the range that the program has never written.
-void check_written(const char *call, const void *start, size_t length);
+bool report_unwritten(const char *name, const void *start, size_t length);
 
-ALWAYS_INLINE void check_access(const char *call, const void *start, size_t length,
+ALWAYS_INLINE bool in_heap(const void *pointer) {
+    return is_heap_address((uintptr_t)pointer);
+}
+
+// `width` is the size of an element, here and everywhere: 1, or that of a wchar_t.
+ALWAYS_INLINE size_t bytes_of(size_t count, size_t width) {
+    return count > SIZE_MAX / width ? SIZE_MAX : count * width;
+}
+
+ALWAYS_INLINE size_t distance_between(const void *first, const void *second) {
+    return first < second ? (uintptr_t)second - (uintptr_t)first
+                          : (uintptr_t)first - (uintptr_t)second;
+}
+
+ALWAYS_INLINE void offend(struct check *call, const void *start, size_t length,
+                          enum access access) {
+    report_access(*call, start, length, access);
+    call->has_offended = true;
+}
+
+// For a call that goes on beyond the `room` elements that there are, nobody knows how far.
+ALWAYS_INLINE void run_off(struct check *call, const void *start, size_t room, size_t width,
+                           enum access access) {
+    offend(call, start, (room + 1) * width, access);
+}
+
+ALWAYS_INLINE void check_access(struct check *call, const void *start, size_t length,
                                 enum access access) {
     if (UNLIKELY(length > room_at(start)))
-        report_access(call, start, length, access);
+        offend(call, start, length, access);
+}
+
+ALWAYS_INLINE void check_read(struct check *call, const void *start, size_t length) {
+    check_access(call, start, length, ACCESS_READ);
+}
+
+ALWAYS_INLINE void check_write(struct check *call, const void *start, size_t length) {
+    check_access(call, start, length, ACCESS_WRITE);
+}
+
+// Compilers emit copies of an object onto itself, so those pass.
+ALWAYS_INLINE void check_overlap(struct check *call, const void *to, size_t written,
+                                 const void *from, size_t read) {
+    bool overlaps = distance_between(to, from) < (to < from ? written : read);
+    if (UNLIKELY(overlaps) && to != from && read != 0 && !call->has_offended)
+        report_overlap(call->name, to, from, written);
 }

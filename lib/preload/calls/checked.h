@@ -1,0 +1,43 @@
+// Defines a function that hides glibc's. `parameters` and `arguments` are lists in parentheses.
+#pragma once
+
+#include "os/next.h"
+#include "preload/calls/bounds.h"
+
+#define LIST(...) __VA_ARGS__
+
+// Unless `needs_check`, the function jumps straight to glibc's, with no stack frame. Otherwise it
+// jumps to the body that follows the macro.
+#define INTERCEPT(type, name, parameters, arguments, needs_check)                                  \
+    static struct next_function next_##name                                                        \
+        __attribute__((section("next_functions"))) = {0, #name};                                   \
+    static NOINLINE type checked_##name parameters;                                                \
+    EXPORT type name parameters {                                                                  \
+        if ((needs_check) || UNLIKELY(next_##name.address == NULL))                                \
+            return checked_##name arguments;                                                       \
+        return ((__typeof__(name) *)next_##name.address)arguments;                                 \
+    }                                                                                              \
+    static type checked_##name parameters
+
+// NEXT() for a function that INTERCEPT has defined in this file.
+#define HIDDEN(name)                                                                               \
+    ((__typeof__(name) *)(LIKELY(next_##name.address != NULL) ? next_##name.address                \
+                                                              : next_resolve(&next_##name)))
+
+#define CHECK_OF(name) (&(struct check){#name, false})
+
+// The usual body: `checks`, which may use `call`, and then a jump to glibc's function.
+#define CHECKED(type, name, parameters, arguments, needs_check, checks)                            \
+    INTERCEPT(type, name, parameters, arguments, needs_check) {                                    \
+        {                                                                                          \
+            struct check *call = CHECK_OF(name);                                                   \
+            checks;                                                                                \
+        }                                                                                          \
+        return HIDDEN(name) arguments;                                                             \
+    }
+
+// The same, and the _chk form too, whose last parameter is the size that the compiler knows of.
+#define FORTIFIED(type, name, parameters, arguments, needs_check, checks)                          \
+    CHECKED(type, name, parameters, arguments, needs_check, checks)                                \
+    CHECKED(type, __##name##_chk, (LIST parameters, size_t capacity), (LIST arguments, capacity),  \
+            needs_check, checks)

@@ -1,0 +1,82 @@
+// Comparisons. One that is decided within both blocks is correct, whatever its count: programs
+// compare short strings with longer literals, by memcmp too.
+#include "preload/calls/checked.h"
+#include "preload/calls/measure.h"
+
+#include <locale.h>
+#include <string.h>
+
+ALWAYS_INLINE size_t common_room(const void *left, const void *right, size_t width) {
+    return smaller(room_at(left), room_at(right)) / width;
+}
+
+static COLD void run_off_either(const char *name, const void *left, const void *right, size_t room,
+                                size_t width) {
+    struct check call = {name, false};
+    check_read(&call, left, (room + 1) * width);
+    check_read(&call, right, (room + 1) * width);
+}
+
+#define MEMORY(element, name, width)                                                               \
+    INTERCEPT(int, name, (const element *left, const element *right, size_t count),                \
+              (left, right, count), in_heap(left) || in_heap(right)) {                             \
+        size_t room = common_room(left, right, width);                                             \
+        if (UNLIKELY(count > room)) {                                                              \
+            int order = HIDDEN(name)(left, right, room);                                           \
+            if (order != 0)                                                                        \
+                return order;                                                                      \
+            run_off_either(#name, left, right, room, width);                                       \
+        }                                                                                          \
+        return HIDDEN(name)(left, right, count);                                                   \
+    }
+
+MEMORY(void, memcmp, 1)
+MEMORY(void, bcmp, 1)
+MEMORY(void, __memcmpeq, 1)
+MEMORY(wchar_t, wmemcmp, sizeof(wchar_t))
+
+// Returns from the caller if the first `room` elements, in the given order, settle the matter.
+#define RETURN_IF_DECIDED(name, order_in_room)                                                     \
+    int order = order_in_room;                                                                     \
+    if (order != 0 || LIKELY(length_within(left, room, sizeof *left) < room))                      \
+        return order;                                                                              \
+    run_off_either(#name, left, right, room, sizeof *left)
+
+// `more_parameters` and `more_arguments` are for the locale, and start with a comma.
+#define STRINGS(element, whole, bounded, more_parameters, more_arguments)                          \
+    INTERCEPT(int, bounded,                                                                        \
+              (const element *left, const element *right, size_t limit LIST more_parameters),      \
+              (left, right, limit LIST more_arguments), in_heap(left) || in_heap(right)) {         \
+        size_t room = common_room(left, right, sizeof *left);                                      \
+        if (limit > room) {                                                                        \
+            RETURN_IF_DECIDED(bounded, HIDDEN(bounded)(left, right, room LIST more_arguments));    \
+        }                                                                                          \
+        return HIDDEN(bounded)(left, right, limit LIST more_arguments);                            \
+    }                                                                                              \
+    INTERCEPT(int, whole, (const element *left, const element *right LIST more_parameters),        \
+              (left, right LIST more_arguments), in_heap(left) || in_heap(right)) {                \
+        size_t room = common_room(left, right, sizeof *left);                                      \
+        RETURN_IF_DECIDED(whole, HIDDEN(bounded)(left, right, room LIST more_arguments));          \
+        return HIDDEN(whole)(left, right LIST more_arguments);                                     \
+    }
+
+STRINGS(char, strcmp, strncmp, (), ())
+STRINGS(char, strcasecmp, strncasecmp, (), ())
+STRINGS(char, strcasecmp_l, strncasecmp_l, (, locale_t locale), (, locale))
+STRINGS(wchar_t, wcscmp, wcsncmp, (), ())
+STRINGS(wchar_t, wcscasecmp, wcsncasecmp, (), ())
+STRINGS(wchar_t, wcscasecmp_l, wcsncasecmp_l, (, locale_t locale), (, locale))
+
+// Collation weighs whole strings.
+ALWAYS_INLINE void check_both(struct check *call, const void *left, const void *right,
+                              size_t width) {
+    check_string(call, left, NO_LIMIT, width);
+    check_string(call, right, NO_LIMIT, width);
+}
+
+#define COLLATE(element, name)                                                                     \
+    CHECKED(int, name, (const element *left, const element *right), (left, right),                 \
+            in_heap(left) || in_heap(right), check_both(call, left, right, sizeof *left))
+
+COLLATE(char, strcoll)
+COLLATE(wchar_t, wcscoll)

@@ -1,0 +1,41 @@
+// Measures strings, narrow or wide, without reading beyond their blocks.
+#pragma once
+
+#include "preload/calls/bounds.h"
+
+#include <wchar.h>
+
+#define NO_LIMIT SIZE_MAX
+
+ALWAYS_INLINE uint32_t element_at(const void *text, size_t index, size_t width) {
+    return width == 1 ? ((const uint8_t *)text)[index] : (uint32_t)((const wchar_t *)text)[index];
+}
+
+// glibc's own strnlen() and wcsnlen().
+size_t narrow_length(const char *text, size_t limit);
+size_t wide_length(const wchar_t *text, size_t limit);
+
+ALWAYS_INLINE size_t length_within(const void *text, size_t limit, size_t width) {
+    return width == 1 ? narrow_length(text, limit)
+                      : wide_length(text, smaller(limit, SIZE_MAX / width));
+}
+
+// Checks a read that ends at the terminator or after `limit` elements, and returns the length.
+ALWAYS_INLINE size_t checked_length(struct check *call, const void *text, size_t limit,
+                                    size_t width) {
+    size_t room = room_at(text) / width;
+    size_t length = length_within(text, smaller(limit, room), width);
+    if (LIKELY(length < room || limit <= room))
+        return length;
+    run_off(call, text, room, width, ACCESS_READ);
+    return length_within(text, limit, width);
+}
+
+// The same where the length is of no interest.
+ALWAYS_INLINE void check_string(struct check *call, const void *text, size_t limit, size_t width) {
+    if (!in_heap(text))
+        return;
+    size_t room = room_at(text) / width;
+    if (limit > room && UNLIKELY(length_within(text, room, width) == room))
+        run_off(call, text, room, width, ACCESS_READ);
+}
