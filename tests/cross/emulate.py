@@ -10,7 +10,9 @@ import judge
 from program import all_programs
 from running import run, run_heapward
 
-QEMU = ("qemu-aarch64", "-L", "/usr/aarch64-linux-gnu")
+SYSROOT = "/usr/aarch64-linux-gnu"
+# The library path makes records name the libraries as the host knows them.
+QEMU = ("qemu-aarch64", "-L", SYSROOT, "-E", f"LD_LIBRARY_PATH={SYSROOT}/lib")
 CORE = ("bounds/", "calls/", "cxx/", "elements/", "frees/", "interface/", "leaks/", "pages/",
         "stale/")
 # They measure the process, which here is the emulator.
