@@ -1,0 +1,24 @@
+# cases/*.c are tables of calls, linked into one program that test_calls.py runs in several ways.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+
+set(parser ${PROJECT_SOURCE_DIR}/lib/preload/calls)
+add_executable(calls_format format.c ${parser}/format.c ${parser}/directive.c)
+target_link_libraries(calls_format PRIVATE heapward_headers PkgConfig::CMOCKA)
+add_test(NAME calls.format COMMAND calls_format)
+
+if(NOT TARGET heapward)
+  return()
+endif()
+file(GLOB cases CONFIGURE_DEPENDS cases/*.c)
+add_executable(calls_cases runner.c ${cases})
+target_include_directories(calls_cases PRIVATE .)
+target_compile_definitions(calls_cases PRIVATE _GNU_SOURCE)
+target_compile_options(calls_cases PRIVATE -O0 -g -fno-builtin -U_FORTIFY_SOURCE -pthread)
+target_link_options(calls_cases PRIVATE -pthread LINKER:-z,now)
+
+find_program(HEAPWARD_PYTHON python3 HINTS /usr/bin REQUIRED)
+add_test(NAME calls.cases COMMAND ${HEAPWARD_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_calls.py)
+set(environment HEAPWARD=$<TARGET_FILE:heapward> CASES=$<TARGET_FILE:calls_cases>)
+set_tests_properties(calls.cases PROPERTIES TIMEOUT 120 ENVIRONMENT "${environment}")

@@ -1,0 +1,74 @@
+// A case is one call on `block`, which holds "abcdefg" and its terminator, narrow or wide.
+#pragma once
+
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <wchar.h>
+
+enum { COUNT = 8, GENEROUS = 100, OUTSIDE_COUNT = 1 << 18 };
+
+struct call_case {
+    const char *file;
+    long line;
+    const char *function;
+    const char *role;
+    size_t width;
+    long (*run)(void *block, void *outside, const void *text);
+};
+
+// For the _chk forms: ample, unless the runner wants them to abort.
+extern size_t capacity;
+
+// Each is new, and is closed after the case.
+FILE *input(const char *text);
+FILE *output(void);
+int source(void);   // a file of 8 bytes
+int sink(void);     // an empty file
+int receiver(void); // a socket with 8 bytes waiting
+int sender(void);
+
+// A pointer into the block or `outside`, as a number that is the same in every run.
+long place_of(const void *pointer);
+
+// Frees what a call has allocated, and returns its first byte.
+long consume(void *copy);
+
+#define JOIN(left, right) left##right
+#define NAMED(prefix, line) JOIN(prefix, line)
+
+// `outside` is a large array and `text` a constant, both with the same string as the block.
+#define CASE(role, element, function, result)                                                      \
+    static long NAMED(run_, __LINE__)(void *memory, void *array, const void *constant) {           \
+        __attribute__((unused)) element *block = memory, *outside = array;                         \
+        __attribute__((unused)) const element *text = constant;                                    \
+        return (long)(result);                                                                     \
+    }                                                                                              \
+    static const struct call_case NAMED(case_, __LINE__)                                           \
+        __attribute__((used, section("call_cases"), aligned(8))) = {                               \
+            __FILE__, __LINE__, #function, role, sizeof(element), NAMED(run_, __LINE__)};
+
+// The call touches exactly the block's 8 elements. `as` makes a number of its result.
+#define READS(element, as, function, ...) CASE("read", element, function, as(function(__VA_ARGS__)))
+#define WRITES(element, as, function, ...)                                                         \
+    CASE("write", element, function, as(function(__VA_ARGS__)))
+#define OVERLAPS(element, function, ...)                                                           \
+    CASE("overlap", element, function, place_of(function(__VA_ARGS__)))
+// The call sends 8 words that were never written.
+#define SENDS_UNSET(function, ...) CASE("unset", int64_t, function, function(__VA_ARGS__))
+#define FINE(element, result) CASE("fine", element, , result)
+
+#define NUMBER(value) (value)
+#define SIGN(value) sign_of(value)
+#define PLACE(pointer) place_of(pointer)
+#define COPY(pointer) consume(pointer)
+#define NOTHING(call) ((call), 0)
+
+static inline int sign_of(int value) {
+    return (value > 0) - (value < 0);
+}
+
+// Overwrites the terminator with an 'h'.
+#define UNTERMINATED(block) ((block)[COUNT - 1] = 'h', (block))

@@ -1,0 +1,81 @@
+#include "case.h"
+
+void *__memcpy_chk(void *, const void *, size_t, size_t);
+void *__mempcpy_chk(void *, const void *, size_t, size_t);
+void *__memmove_chk(void *, const void *, size_t, size_t);
+wchar_t *__wmemcpy_chk(wchar_t *, const wchar_t *, size_t, size_t);
+wchar_t *__wmempcpy_chk(wchar_t *, const wchar_t *, size_t, size_t);
+wchar_t *__wmemmove_chk(wchar_t *, const wchar_t *, size_t, size_t);
+void *__memset_chk(void *, int, size_t, size_t);
+wchar_t *__wmemset_chk(wchar_t *, wchar_t, size_t, size_t);
+void __explicit_bzero_chk(void *, size_t, size_t);
+
+READS(char, PLACE, memcpy, outside, block, COUNT)
+WRITES(char, PLACE, memcpy, block, text, COUNT)
+OVERLAPS(char, memcpy, block + 3, block, 4)
+READS(char, PLACE, __memcpy_chk, outside, block, COUNT, capacity)
+WRITES(char, PLACE, __memcpy_chk, block, text, COUNT, capacity)
+OVERLAPS(char, __memcpy_chk, block + 3, block, 4, capacity)
+READS(char, PLACE, mempcpy, outside, block, COUNT)
+WRITES(char, PLACE, mempcpy, block, text, COUNT)
+OVERLAPS(char, mempcpy, block + 3, block, 4)
+READS(char, PLACE, __mempcpy_chk, outside, block, COUNT, capacity)
+WRITES(char, PLACE, __mempcpy_chk, block, text, COUNT, capacity)
+OVERLAPS(char, __mempcpy_chk, block + 3, block, 4, capacity)
+READS(char, PLACE, memmove, outside, block, COUNT)
+WRITES(char, PLACE, memmove, block, text, COUNT)
+READS(char, PLACE, __memmove_chk, outside, block, COUNT, capacity)
+WRITES(char, PLACE, __memmove_chk, block, text, COUNT, capacity)
+READS(wchar_t, PLACE, wmemcpy, outside, block, COUNT)
+WRITES(wchar_t, PLACE, wmemcpy, block, text, COUNT)
+OVERLAPS(wchar_t, wmemcpy, block + 3, block, 4)
+READS(wchar_t, PLACE, __wmemcpy_chk, outside, block, COUNT, capacity)
+WRITES(wchar_t, PLACE, __wmemcpy_chk, block, text, COUNT, capacity)
+OVERLAPS(wchar_t, __wmemcpy_chk, block + 3, block, 4, capacity)
+READS(wchar_t, PLACE, wmempcpy, outside, block, COUNT)
+WRITES(wchar_t, PLACE, wmempcpy, block, text, COUNT)
+OVERLAPS(wchar_t, wmempcpy, block + 3, block, 4)
+READS(wchar_t, PLACE, __wmempcpy_chk, outside, block, COUNT, capacity)
+WRITES(wchar_t, PLACE, __wmempcpy_chk, block, text, COUNT, capacity)
+OVERLAPS(wchar_t, __wmempcpy_chk, block + 3, block, 4, capacity)
+READS(wchar_t, PLACE, wmemmove, outside, block, COUNT)
+WRITES(wchar_t, PLACE, wmemmove, block, text, COUNT)
+READS(wchar_t, PLACE, __wmemmove_chk, outside, block, COUNT, capacity)
+WRITES(wchar_t, PLACE, __wmemmove_chk, block, text, COUNT, capacity)
+READS(char, PLACE, __mempcpy, outside, block, COUNT)
+READS(char, PLACE, memccpy, outside, block, 0, GENEROUS)
+WRITES(char, PLACE, memccpy, block, text, 0, GENEROUS)
+READS(char, NOTHING, bcopy, block, outside, COUNT)
+WRITES(char, NOTHING, bcopy, text, block, COUNT)
+OVERLAPS(char, memccpy, block + 2, block, 'c', 4)
+OVERLAPS(char, memcpy, outside, outside + 3, 4)
+
+WRITES(char, PLACE, memset, block, 'x', COUNT)
+WRITES(char, PLACE, __memset_chk, block, 'x', COUNT, capacity)
+WRITES(wchar_t, PLACE, wmemset, block, 'x', COUNT)
+WRITES(wchar_t, PLACE, __wmemset_chk, block, 'x', COUNT, capacity)
+WRITES(char, NOTHING, bzero, block, COUNT)
+WRITES(char, NOTHING, explicit_bzero, block, COUNT)
+WRITES(char, NOTHING, __explicit_bzero_chk, block, COUNT, capacity)
+
+READS(char, SIGN, memcmp, block, text, COUNT)
+READS(char, SIGN, bcmp, block, text, COUNT)
+READS(char, SIGN, __memcmpeq, block, text, COUNT)
+READS(char, SIGN, memcmp, text, block, COUNT)
+READS(wchar_t, SIGN, wmemcmp, block, text, COUNT)
+READS(char, PLACE, memchr, block, 0, GENEROUS)
+READS(wchar_t, PLACE, wmemchr, block, 0, GENEROUS)
+READS(char, PLACE, rawmemchr, block, 0)
+READS(char, PLACE, memrchr, block, 'a', COUNT)
+READS(char, PLACE, memmem, block, COUNT, "xy", 2)
+READS(char, PLACE, memmem, outside, GENEROUS, block, COUNT)
+
+FINE(char, PLACE(memcpy(block, block, COUNT)))
+FINE(char, PLACE(memcpy(block + 4, block, 4)))
+FINE(char, PLACE(memcpy(block, block + 4, 4)))
+FINE(char, PLACE(memcpy(block + COUNT, block + COUNT + 1, 0)))
+FINE(char, PLACE(memmove(block + 1, block, COUNT - 1)))
+FINE(char, PLACE(memset(block - 1, 0, 0)))
+FINE(char, PLACE(memccpy(block + 2, block, 'b', GENEROUS)))
+FINE(char, SIGN(memcmp(block, "a literal that is longer than any vector", 40)))
+FINE(char, PLACE(memmem(block, GENEROUS, "fg", 2)))
