@@ -11,9 +11,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+int error_stream_copy = -1;
+
 static struct stat identity;
-static int copy = -1;
-static int parent;
+static char first_holder[40]; // a pipe has no name, but a forked child can ask its ancestor
 static char path[PATH_MAX];
 
 static bool is_same(int descriptor, const char *name) {
@@ -26,16 +27,20 @@ static bool is_same(int descriptor, const char *name) {
 void error_stream_remember(bool keep_copy) {
     if (SYSTEM_CALL(fstat, STDERR_FILENO, &identity) != 0 || !keep_copy)
         return;
-    copy = file_duplicate_high(STDERR_FILENO);
-    parent = (int)SYSTEM_CALL(getppid, 0);
+    error_stream_copy = file_duplicate_high(STDERR_FILENO);
+    struct text holder = TEXT_IN(first_holder);
+    text_format(&holder, "/proc/%d/fd/%d", system_process_id(), error_stream_copy);
     file_read_link("/proc/self/fd/2", path, sizeof path);
 }
 
+bool error_stream_copy_is_intact(void) {
+    return is_same(error_stream_copy, "");
+}
+
 void error_stream_drop_copy(void) {
-    if (is_same(copy, ""))
-        file_close(copy);
-    copy = -1;
-    parent = (int)SYSTEM_CALL(getppid, 0);
+    if (error_stream_copy_is_intact())
+        file_close(error_stream_copy);
+    error_stream_copy = -1;
 }
 
 static int open_if_same(const char *name) {
@@ -48,20 +53,13 @@ static int open_if_same(const char *name) {
 }
 
 int error_stream_open(void) {
-    const int held[] = {copy, STDERR_FILENO};
+    const int held[] = {error_stream_copy, STDERR_FILENO};
     for (size_t index = 0; index < COUNT_OF(held); index++) {
         if (is_same(held[index], ""))
             return (int)SYSTEM_CALL(fcntl, held[index], F_DUPFD_CLOEXEC, 0);
     }
-    // A pipe has no name, but the parent is likely to have it open: as its own, or to read it.
     int descriptor = open_if_same(path);
-    for (int number = 0; number < 64 && descriptor == -ENOENT; number++) {
-        char buffer[48];
-        struct text name = TEXT_IN(buffer);
-        text_format(&name, "/proc/%d/fd/%d", parent, number);
-        descriptor = open_if_same(buffer);
-    }
-    return descriptor;
+    return descriptor != -ENOENT ? descriptor : open_if_same(first_holder);
 }
 
 static long write_text(void *text) {

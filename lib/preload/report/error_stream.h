@@ -7,6 +7,9 @@
 // `keep_copy` holds it open on a high descriptor.
 void error_stream_remember(bool keep_copy);
 
+extern int error_stream_copy INTERNAL; // negative if there is none
+bool error_stream_copy_is_intact(void);
+
 // A forked child may become a daemon, which must not hold its starter's pipe open.
 void error_stream_drop_copy(void);
 
