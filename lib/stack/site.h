@@ -42,6 +42,7 @@ struct site {
     uint64_t blocks;
     bool was_guarded;
     bool is_retired;
+    bool is_routine;      // for a free: nobody needs to be told of it
     uint32_t epoch;       // of the modules
     uint32_t recorded_in; // for the recorder
     struct site *same_hash;

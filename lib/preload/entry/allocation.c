@@ -2,10 +2,11 @@
 
 #include "block/diagnosis.h"
 #include "block/lookup.h"
+#include "os/modules.h"
 #include "os/next.h"
 #include "os/symbols.h"
 #include "preload/process/bindings.h"
-#include "preload/process/pause.h"
+
 #include "preload/process/pinpoint.h"
 
 #include <errno.h>
@@ -22,14 +23,19 @@ static struct block obtain(struct thread *thread, const struct request *request,
                            const struct block *old) {
     struct choice choice = {.placement = PLACE_UNFENCED, .is_cold = true};
     size_t page_alignment = settings.page_alignment;
-    if (!thread_is_stand_in(thread))
+    if (!thread_is_stand_in(thread)) {
         choice = policy_choose(request->site, request->size);
+        if (observers_refuse(request->site, choice.ordinal))
+            return (struct block){0};
+    }
     pinpoint_place(request->site, &choice, &page_alignment);
     struct block block =
         old != NULL ? block_resize(&thread->allocator, old, request, choice, page_alignment)
                     : block_allocate(&thread->allocator, request, choice, page_alignment);
     if (block.label != NULL)
-        pinpoint_arm(&block);
+        observers_changed(thread,
+                          &(struct heap_change){old != NULL ? old->address : 0, block.address,
+                                                block.size, request->alignment, request->site});
     return block;
 }
 
@@ -121,9 +127,14 @@ NOINLINE void release_slowly(struct thread *thread, const struct call *call, voi
     }
     if (range_holds(loader_module, call->pc) && !thread_is_stand_in(thread))
         stacks_note_loader_free(pointer);
+    else if (!claim.site->is_routine && !changes_are_observed && claim.site != &no_site)
+        claim.site->is_routine = true;
     struct block block = find_block(thread, pointer, claim);
-    if (block.label != NULL)
+    if (block.label != NULL) {
+        observers_changed(thread,
+                          &(struct heap_change){block.address, 0, block.size, 0, claim.site});
         block_free(&thread->allocator, &block, claim.site);
+    }
     thread_leave(thread);
 }
 
@@ -164,6 +175,9 @@ void *reallocate(const struct call *call, void *pointer, size_t size) {
                       : NULL;
     if (UNLIKELY(moved == NULL))
         return without_traces(resize_by_policy(thread, pointer, &request));
+    if (UNLIKELY(changes_are_observed))
+        observers_changed(
+            thread, &(struct heap_change){old.address, (uintptr_t)moved, size, 0, request.site});
     if (!block_free_quickly(&thread->allocator, old.address, &claim))
         block_free(&thread->allocator, &old, claim.site);
     thread_leave(thread);

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "block/release.h"
-#include "os/modules.h"
-#include "preload/process/thread.h"
+#include "preload/process/observer.h"
 #include "stack/capture.h"
 
 // These go on from inside the library, or enter it if `thread` is NULL, and leave it.
@@ -18,6 +17,9 @@ ALWAYS_INLINE void *allocate(const struct call *call, struct request request) {
         thread->doing = request.site = stack_of_call(call);
         void *block = block_allocate_quickly(&thread->allocator, &request);
         if (LIKELY(block != NULL)) {
+            if (UNLIKELY(changes_are_observed))
+                observers_changed(thread, &(struct heap_change){0, (uintptr_t)block, request.size,
+                                                                0, request.site});
             thread_leave(thread);
             return block;
         }
@@ -31,7 +33,7 @@ ALWAYS_INLINE void release(const struct call *call, void *pointer, struct claim 
     struct thread *thread = thread_try_enter();
     if (LIKELY(thread != NULL)) {
         thread->doing = claim.site = stack_of_call(call);
-        if (LIKELY(!range_holds(loader_module, call->pc) &&
+        if (LIKELY(claim.site->is_routine &&
                    block_free_quickly(&thread->allocator, (uintptr_t)pointer, &claim))) {
             thread_leave(thread);
             return;

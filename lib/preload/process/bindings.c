@@ -141,12 +141,3 @@ const char *foreign_malloc(void) {
     }
     return NULL;
 }
-
-bool has_sanitizer(void) {
-    static const char *const marks[] = {"__asan_init", "__hwasan_init", "__lsan_init",
-                                        "__msan_init", "__tsan_init"};
-    bool found = false;
-    for (size_t index = 0; index < COUNT_OF(marks); index++)
-        found |= symbol_from(first_link_map(), marks[index]).start != 0;
-    return found;
-}

@@ -27,5 +27,3 @@ bool operators_are_bypassed(void);
 
 // The path of the module whose malloc comes before ours, "" for the executable, or NULL.
 const char *foreign_malloc(void);
-
-bool has_sanitizer(void);

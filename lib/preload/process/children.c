@@ -168,20 +168,3 @@ struct launch_entry *children_note_launch(const char *path, uint64_t time, int p
     record_finish(&entry->entry, ENTRY_LAUNCH);
     return entry;
 }
-
-void children_restart_alone(char **environment) {
-    struct environment_size size = children_environment_size(environment);
-    char *variables[size.variables];
-    char buffer[size.preload_bytes];
-    struct text preload = TEXT_IN(buffer);
-    if (*library == '\0' || strstr(preload_of(environment), text_file_name(library)) == NULL)
-        return;
-    size_t count = copy_all_but_preload(environment, variables);
-    text_add(&preload, PRELOAD_VARIABLE "=");
-    sift_preload(preload_of(environment), &preload);
-    variables[count++] = buffer;
-    variables[count] = NULL;
-    char path[PATH_MAX] = "";
-    SYSTEM_CALL(readlinkat, AT_FDCWD, "/proc/self/exe", path, sizeof path - 1);
-    SYSTEM_CALL(execve, path, process.arguments, variables);
-}

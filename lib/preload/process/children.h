@@ -25,7 +25,4 @@ bool children_find_program(const char *name, bool searches, struct text *path);
 // Notes that a program is started, so that the command can tell if it ran unchecked. May be NULL.
 struct launch_entry *children_note_launch(const char *path, uint64_t time, int process_id);
 
-// Runs this process's program anew, without Heapward. Returns only if that fails.
-void children_restart_alone(char **environment);
-
 void children_start(void);

@@ -3,7 +3,7 @@
 #include "block/diagnosis.h"
 #include "leak/scan.h"
 #include "preload/process/bindings.h"
-#include "preload/process/pause.h"
+#include "preload/process/observer.h"
 #include "preload/process/process.h"
 #include "preload/report/command.h"
 #include "preload/report/entries.h"
@@ -45,7 +45,7 @@ static void check_damage(void) {
                                         .detection = DETECTED_AT_END,
                                         .access = ACCESS_WRITE,
                                         .place = PLACE_FREE_HEAP};
-        findings_add(&finding);
+        settings.on_finding(&finding);
     }
 }
 
@@ -83,9 +83,11 @@ static bool has_something_to_say(void) {
 static void say_clean(const struct end_entry *end) {
     char buffer[200];
     struct text line = TEXT_IN(buffer);
-    text_format(&line, "heapward: no findings in %s; guard pages on %lu of %lu blocks\n",
-                text_file_name(process.arguments[0] != NULL ? process.arguments[0] : ""),
-                end->guarded_blocks, end->blocks);
+    text_format(
+        &line,
+        "heapward: no errors and no leaks, in %s; guarded %lu of %lu blocks and %lu of %lu sites\n",
+        text_file_name(process.arguments[0] != NULL ? process.arguments[0] : ""),
+        end->guarded_blocks, end->blocks, end->guarded_sites, end->sites);
     if (!process.options.quiet && end->leaks_scanned)
         error_stream_write(buffer);
 }
@@ -117,6 +119,7 @@ static void finish(struct pause *pause, struct end_entry *end, bool with_leaks) 
         check_damage();
         if (with_leaks)
             record_leaks(&pause->sources, end);
+        observers_ending(pause, (enum ending)end->ending);
     }
     conclude(end, &verdict);
     if (verdict != 0)
@@ -185,6 +188,8 @@ struct entry *end_by_exec(void) {
     int verdict = 0;
     pause_begin(&pause);
     check_damage();
+    pause_root_at_caller(&pause, (struct range){0, 0});
+    observers_ending(&pause, ENDING_EXEC);
     struct entry *entry = conclude(&(struct end_entry){.ending = ENDING_EXEC}, &verdict);
     pause_end(&pause, false);
     return entry;

@@ -3,6 +3,7 @@
 #include "block/diagnosis.h"
 #include "block/lookup.h"
 #include "os/watchpoint.h"
+#include "preload/process/observer.h"
 #include "preload/process/process.h"
 #include "stack/capture.h"
 
@@ -32,16 +33,16 @@ static bool parse_watch(const char *text, struct watch *watch) {
     return is_valid;
 }
 
-bool pinpoint_start(void) {
+static bool start(void) {
     const struct option_list *list = &process.options.watch;
     for (; watch_count < list->count; watch_count++) {
         if (watch_count == WATCH_LIMIT ||
             !parse_watch(list->items[watch_count], &watches[watch_count]))
-            return false;
+            process_refuse("--watch", "expected SITE:ORDINAL:OFFSET, at most four times");
     }
     has_watchpoints =
         watch_count != 0 && process.options.watch_with == WATCH_WITH_AUTO && watchpoints_work();
-    return true;
+    return has_watchpoints;
 }
 
 static bool is_for(const struct watch *watch, const struct site *site, uint64_t ordinal) {
@@ -57,12 +58,14 @@ void pinpoint_place(const struct site *site, struct choice *choice, size_t *page
     }
 }
 
-void pinpoint_arm(const struct block *block) {
+static void arm(struct thread *thread, const struct heap_change *change) {
+    struct block block = block_around(change->address);
+    (void)thread;
     for (struct watch *watch = watches; watch < watches + watch_count; watch++) {
-        if (has_watchpoints && is_for(watch, block_site(block), *block_ordinal(block))) {
-            watch->block = block->address;
-            watch->allocated = block->label->allocated;
-            watchpoint_set(block->address + (uintptr_t)watch->offset);
+        if (block.label != NULL && is_for(watch, change->site, *block_ordinal(&block))) {
+            watch->block = block.address;
+            watch->allocated = block.label->allocated;
+            watchpoint_set(block.address + (uintptr_t)watch->offset);
         }
     }
 }
@@ -89,7 +92,7 @@ static void judge_store(const struct watch *watch, uintptr_t address, const ucon
     settings.on_finding(&finding);
 }
 
-bool pinpoint_trap(const siginfo_t *details, const ucontext_t *context) {
+static bool on_trap(const siginfo_t *details, ucontext_t *context) {
     uintptr_t address = watchpoint_hit(details);
     if (address == 0 || thread_is_inside()) // then the store is our own
         return address != 0;
@@ -101,3 +104,5 @@ bool pinpoint_trap(const siginfo_t *details, const ucontext_t *context) {
     thread_leave(thread);
     return true;
 }
+
+OBSERVER(pinpoint) = {.start = start, .changed = arm, .claims_signal = on_trap};

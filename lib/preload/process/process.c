@@ -21,10 +21,10 @@ const char *environment_value(char *const *environment, const char *name) {
     return NULL;
 }
 
-static _Noreturn void refuse(const char *cause) {
+_Noreturn void process_refuse(const char *subject, const char *cause) {
     char buffer[600];
     struct text message = TEXT_IN(buffer);
-    text_format(&message, "heapward: %s\n", cause);
+    text_format(&message, "heapward: %s: %s\n", subject, cause);
     file_write_all(STDERR_FILENO, message.bytes, message.length);
     system_exit(EXIT_NOT_CHECKED);
 }
@@ -34,7 +34,7 @@ static char *keep(const char *string) {
     size_t size = strlen(string) + 1;
     char *copy = memory_permanent(size);
     if (copy == NULL)
-        refuse("there is not enough memory to start");
+        process_refuse("cannot start", "there is not enough memory");
     return memcpy(copy, string, size);
 }
 
@@ -46,15 +46,13 @@ static const char *keep_variable(char *const *environment, const char *name) {
 static void parse_options(char *line) {
     char buffer[512];
     struct text error = TEXT_IN(buffer);
-    text_add(&error, OPTIONS_VARIABLE ": ");
-    size_t no_error = error.length;
-    for (char *word; error.length == no_error && (word = options_next_word(&line, &error));) {
+    for (char *word; error.length == 0 && (word = options_next_word(&line, &error));) {
         const struct option_row *row = options_parse(&process.options, word, GROUPS_OF_RUN, &error);
         process.needs_command |= row != NULL && (row->groups & GROUP_CHECK) == 0 &&
                                  row->offset != offsetof(struct options, quiet);
     }
-    if (error.length != no_error)
-        refuse(error.bytes);
+    if (error.length != 0)
+        process_refuse(OPTIONS_VARIABLE, error.bytes);
 }
 
 void process_read_options(void) {

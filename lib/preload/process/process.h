@@ -18,7 +18,10 @@ struct process {
 
 extern struct process process INTERNAL;
 
-// Reads the options, once. On a bad one it says so and exits.
+// At start-up, says why the program cannot be checked, and exits.
+_Noreturn void process_refuse(const char *subject, const char *cause);
+
+// Reads the options, once, and refuses a bad one.
 void process_read_options(void);
 
 bool process_is_self(void);

@@ -4,7 +4,7 @@
 #include "block/lookup.h"
 #include "os/next.h"
 #include "preload/process/ending.h"
-#include "preload/process/pinpoint.h"
+#include "preload/process/observer.h"
 #include "preload/process/process.h"
 #include "stack/capture.h"
 
@@ -156,10 +156,10 @@ static bool is_dealt_with(siginfo_t *details, ucontext_t *context) {
     int number = details->si_signo;
     if (is_fault(details))
         return careful_load_recover(context) || explain_fault(details, context);
-    if (number == SIGTRAP || number == SIGSYS)
-        return pinpoint_trap(details, context);
-    // Deferring would reorder those that queue.
-    return number < FIRST_QUEUED_SIGNAL && thread_defer_signal(details, context);
+    // Deferring would reorder those that queue, and part a trap from its instruction.
+    bool can_wait = number < FIRST_QUEUED_SIGNAL && number != SIGTRAP && number != SIGSYS;
+    return (can_wait && thread_defer_signal(details, context)) ||
+           observers_claim_signal(details, context);
 }
 
 static void on_signal(int number, siginfo_t *details, void *context) {

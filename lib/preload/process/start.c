@@ -3,7 +3,6 @@
 // It is linked to be initialised before every other module, glibc included. So its exit handler
 // runs last, and its fork handlers are the nearest to the fork. Should something allocate earlier
 // still, library_prepare() alone is enough for that.
-#include "format/environment.h"
 #include "leak/thread_stacks.h"
 #include "os/modules.h"
 #include "os/next.h"
@@ -12,8 +11,9 @@
 #include "preload/process/children.h"
 #include "preload/process/ending.h"
 #include "preload/process/locks.h"
-#include "preload/process/pinpoint.h"
+#include "preload/process/observer.h"
 #include "preload/process/process.h"
+#include "preload/process/sanitizer.h"
 #include "preload/process/signals.h"
 #include "preload/report/entries.h"
 #include "preload/report/error_stream.h"
@@ -30,10 +30,14 @@ static struct range exit_function;
 static THREAD_LOCAL struct thread *forking_thread;
 
 static void take_finding(struct finding_entry *finding) {
-    if (thread_stand_in_is_at_work())
+    if (thread_stand_in_is_at_work()) {
         findings_note_dropped();
-    else
-        findings_add(finding);
+        return;
+    }
+    findings_add(finding);
+    observers_found(finding);
+    if (process.options.halt != HALT_OFF)
+        halt_at_finding(finding);
 }
 
 void library_prepare(void) {
@@ -74,6 +78,7 @@ static void after_fork_in_child(void) {
     record_open_for_child();
     if (process.is_bystander && record_is_collected())
         record_notice(NOTICE_NOT_CHECKED, "it has its own malloc");
+    observers_after_fork();
     thread_leave(forking_thread);
 }
 
@@ -85,48 +90,29 @@ static void at_exit(int status, void *unused) {
     end_by_exit(status, exit_function);
 }
 
-static _Noreturn void refuse(const char *what, const char *cause) {
-    char buffer[400];
-    struct text message = TEXT_IN(buffer);
-    text_format(&message, "heapward: %s: %s\n", what, cause);
-    error_stream_write(buffer);
-    system_exit(EXIT_NOT_CHECKED);
-}
-
-// A sanitizer's runtime refuses to start behind another preloaded library.
-static void step_aside(char **environment) {
-    if (record_is_collected())
-        record_notice(NOTICE_NOT_CHECKED, "it is built with a sanitizer");
-    else
-        error_stream_write("heapward: not checked: the program is built with a sanitizer\n");
-    children_restart_alone(environment);
-}
-
 static void start_checking(void) {
     const struct options *options = &process.options;
-    if (!pinpoint_start())
-        refuse("--watch", "expected SITE:ORDINAL:OFFSET, at most four times");
-    if (options->halt != HALT_OFF)
-        findings_halt_with(halt_at_finding);
+
     const char *failure = options->unwinder != UNWINDER_CACHE
                               ? stacks_use_reference(options->unwinder == UNWINDER_VERIFY)
                               : NULL;
     if (failure != NULL)
-        refuse("--unwinder", failure);
+        process_refuse("--unwinder", failure);
     thread_use_signal_stack();
     signals_start();
+    observers_start();
 }
 
 __attribute__((constructor)) static void start(int count, char **arguments, char **environment) {
-    (void)count, (void)arguments;
+    (void)count;
+    step_aside_for_sanitizer(arguments, environment);
     thread_leave(thread_enter());
     next_resolve_all();
     children_start();
     if (process.run_folder != NULL || process.options.record != NULL)
         record_open();
     error_stream_remember(!record_is_collected());
-    if (has_sanitizer())
-        step_aside(environment);
+
     bindings_start();
     process.is_bystander = foreign_malloc() != NULL && *foreign_malloc() == '\0';
     if (process.is_bystander)

@@ -82,6 +82,7 @@ COLD struct thread *thread_enter_slowly(void) {
     if (thread == NULL) {
         stand_in.allocator.without_locks = true;
         presence.stand_ins++;
+        presence.leaves_slowly = true;
         return &stand_in;
     }
     thread_adopt(thread);
@@ -97,15 +98,27 @@ bool thread_defer_signal(siginfo_t *details, ucontext_t *context) {
         return false;
     *(any_word *)&context->uc_sigmask |= bit;
     __atomic_fetch_or(&presence.deferred_signals, bit, __ATOMIC_RELAXED);
+    presence.leaves_slowly = true;
     return true;
 }
 
+void thread_after_leaving(void (*errand)(void)) {
+    presence.errand = errand;
+    presence.leaves_slowly = true;
+}
+
 COLD void thread_leave_slowly(const struct thread *thread) {
-    if (thread_is_stand_in(thread))
+    if (thread_is_stand_in(thread)) {
         presence.stand_ins--;
-    else
-        signals_change_mask(SIG_UNBLOCK,
-                            __atomic_exchange_n(&presence.deferred_signals, 0, __ATOMIC_RELAXED));
+        return;
+    }
+    presence.leaves_slowly = false;
+    void (*errand)(void) = __atomic_exchange_n(&presence.errand, NULL, __ATOMIC_RELAXED);
+    uint64_t signals = __atomic_exchange_n(&presence.deferred_signals, 0, __ATOMIC_RELAXED);
+    if (signals != 0)
+        signals_change_mask(SIG_UNBLOCK, signals);
+    if (errand != NULL)
+        errand();
 }
 
 void thread_use_signal_stack(void) {

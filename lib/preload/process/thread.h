@@ -29,7 +29,9 @@ struct presence {
     struct thread *outside; // NULL while inside, and before the first entry
     struct thread *own;
     uint64_t deferred_signals;
-    uint64_t stand_ins; // at work on this thread
+    unsigned stand_ins; // at work on this thread
+    bool leaves_slowly; // one of the above, or the errand, needs attention
+    void (*errand)(void);
     bool blocks_faults; // the program believes that it has blocked SIGSEGV
 };
 
@@ -57,7 +59,7 @@ ALWAYS_INLINE void thread_leave(const struct thread *thread) {
     atomic_signal_fence(memory_order_seq_cst);
     presence.outside = thread->when_outside;
     atomic_signal_fence(memory_order_seq_cst);
-    if (UNLIKELY((presence.deferred_signals | presence.stand_ins) != 0))
+    if (UNLIKELY(presence.leaves_slowly))
         thread_leave_slowly(thread);
 }
 
@@ -72,6 +74,9 @@ static inline bool thread_is_stand_in(const struct thread *thread) {
 static inline bool thread_stand_in_is_at_work(void) {
     return presence.stand_ins != 0;
 }
+
+// From inside: has `errand` run as soon as the thread is outside, where it may begin a pause.
+void thread_after_leaving(void (*errand)(void));
 
 // A signal_deferrer.
 bool thread_defer_signal(siginfo_t *details, ucontext_t *context);

@@ -16,7 +16,6 @@ static struct table entries; // by the stacks of a finding, and by those of its 
 static uint32_t entries_generation;
 static uint64_t count;
 static _Atomic bool were_dropped;
-static void (*halt_at)(const struct finding_entry *finding);
 
 static void find_place(struct finding_entry *finding) {
     char name[16];
@@ -110,12 +109,6 @@ void findings_add(struct finding_entry *finding) {
     if (is_first)
         announce(finding);
     lock_release(&lock);
-    if (halt_at != NULL)
-        halt_at(finding);
-}
-
-void findings_halt_with(void (*halt)(const struct finding_entry *finding)) {
-    halt_at = halt;
 }
 
 uint64_t findings_count(void) {

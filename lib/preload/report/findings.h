@@ -7,9 +7,6 @@
 // A finding_handler. The calling thread is inside the library.
 void findings_add(struct finding_entry *finding);
 
-// Makes findings_add() call `halt` once a finding is in the record.
-void findings_halt_with(void (*halt)(const struct finding_entry *finding));
-
 // Those of a parent before the fork count too.
 uint64_t findings_count(void);
 
