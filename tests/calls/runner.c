@@ -60,7 +60,7 @@ long place_of(const void *pointer) {
 }
 
 long consume(void *copy) {
-    long first = *(const char *)copy;
+    long first = *(const uint8_t *)copy;
     free(copy);
     return first;
 }
