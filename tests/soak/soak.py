@@ -43,7 +43,8 @@ def soak(job, options, verbose):
     if wrong := complaint(job, native, checked):
         print(f"{job:8} FAILED: {wrong}\n{checked.errors[:6000]}", flush=True)
         return False
-    print(f"{job:8} native output in {seconds:.1f} s; {lost_blocks(checked.report)} blocks lost")
+    print(f"{job:8} native output in {seconds:.1f} s; {lost_blocks(checked.report)} blocks lost",
+          flush=True)
     for line in checked.errors.splitlines():
         if verbose or line.startswith("heapward: warning"):
             print(f"         {line}", flush=True)

@@ -17,6 +17,9 @@ FINDINGS = 23
 NOT_CHECKED = 125
 SKIPPED = 77  # as harness.cmake tells CTest
 
+# Commands run in sessions of their own, so being terminated must take them down too.
+signal.signal(signal.SIGTERM, signal.default_int_handler)
+
 # `report` is Heapward's JSON, if it wrote any.
 Outcome = namedtuple("Outcome", "status output errors report", defaults=[None])
 
