@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 from memcheck import run_memcheck
-from running import kinds_in, lost_blocks, run, run_checked
+from running import errors_in, lost_blocks, run, run_checked
 
 COMMANDS = """
 sort words
@@ -34,7 +34,7 @@ def agrees(command, folder):
     theirs = run_memcheck(command, **settings)
     ours = run_checked(command, **settings)
     expected, lost = theirs.leaks["definite"] + theirs.leaks["indirect"], lost_blocks(ours.report)
-    errors = kinds_in(ours.report) - {"definite", "indirect"}
+    errors = errors_in(ours.report)
     right = (lost == expected and errors <= theirs.errors
              and ours.report["verdict"] != "not-checked"
              and (command[0] == "date" or ours.output == run(command, **settings).output))

@@ -4,22 +4,33 @@ The output must be the same. Real programs do leak, so leaks are only counted; a
 fails the job unless Memcheck reports that kind too.
 """
 import argparse
+import re
 import sys
 import tempfile
 import time
 from pathlib import Path
 
 from memcheck import run_memcheck
-from running import FINDINGS, TOP, kinds_in, lost_blocks, run, run_checked
+from running import FINDINGS, TOP, errors_in, lost_blocks, run, run_checked
 
 JOBS = {path.stem: path for path in sorted(Path(__file__).resolve().with_name("jobs").glob("*.sh"))}
 ENVIRONMENT = {"PATH": "/usr/bin:/bin", "LC_ALL": "C.UTF-8", "PROJECT": str(TOP)}
 
 
-def in_scratch(runner, job, *options):
+def command_of(job):
+    return ["bash", "-euo", "pipefail", JOBS[job]]
+
+
+def in_scratch(runner, command, *options):
     with tempfile.TemporaryDirectory() as scratch:
-        return runner(["bash", "-euo", "pipefail", JOBS[job]], *options,
-                      environment=ENVIRONMENT, cwd=scratch, limit=900)
+        return runner(command, *options, environment=ENVIRONMENT, cwd=scratch, limit=900)
+
+
+def memcheck_errors(job):
+    """A job that is too slow under Memcheck names a shorter command in a comment."""
+    shorter = re.search(r"^# memcheck: (.*)", JOBS[job].read_text(), re.MULTILINE)
+    command = shorter[1].split() if shorter else command_of(job)
+    return in_scratch(run_memcheck, command, ["--trace-children=yes"]).errors
 
 
 def complaint(job, native, checked):
@@ -29,22 +40,23 @@ def complaint(job, native, checked):
         return f"status {checked.status}"
     if checked.output != native.output:
         return f"printed {checked.output!r}, not {native.output!r}"
-    errors = kinds_in(checked.report) - {"definite", "indirect"}
+    errors = errors_in(checked.report)
     if errors:
-        errors -= in_scratch(run_memcheck, job, ["--trace-children=yes"]).errors
+        errors -= memcheck_errors(job)
     return f"Memcheck does not confirm: {', '.join(sorted(errors))}" if errors else None
 
 
 def soak(job, options, verbose):
-    native = in_scratch(run, job)
+    native = in_scratch(run, command_of(job))
     start = time.monotonic()
-    checked = in_scratch(run_checked, job, options)
+    checked = in_scratch(run_checked, command_of(job), options)
     seconds = time.monotonic() - start
     if wrong := complaint(job, native, checked):
         print(f"{job:8} FAILED: {wrong}\n{checked.errors[:6000]}", flush=True)
         return False
-    print(f"{job:8} native output in {seconds:.1f} s; {lost_blocks(checked.report)} blocks lost",
-          flush=True)
+    confirmed = "".join(f"; {kind}, as under Memcheck" for kind in errors_in(checked.report))
+    print(f"{job:8} native output in {seconds:.1f} s; "
+          f"{lost_blocks(checked.report)} blocks lost{confirmed}", flush=True)
     for line in checked.errors.splitlines():
         if verbose or line.startswith("heapward: warning"):
             print(f"         {line}", flush=True)

@@ -63,5 +63,9 @@ def kinds_in(report):
     return {kind_of(finding) for finding in report["findings"]}
 
 
+def errors_in(report):
+    return {finding["kind"] for finding in report["findings"]} - {"leak"}
+
+
 def lost_blocks(report):
     return sum(report["leaks"][name].get("blocks", 0) for name in ("definite", "indirect"))
