@@ -143,6 +143,17 @@ static json_t *json_coverage(const struct coverage *coverage) {
     return object;
 }
 
+static json_t *json_rule_use(const struct rule_use *use) {
+    json_t *object = json_object();
+    json_put(object, "name", json_text(use->name));
+    json_put(object, "file", json_text(use->file));
+    json_put(object, "line", json_count(use->line));
+    json_put(object, "findings", json_count(use->findings));
+    json_put(object, "errors", json_count(use->errors));
+    json_object_update_new(object, json_amount(use->leaked));
+    return object;
+}
+
 // Items are written one at a time and one a line, so that a huge report is never one tree.
 static void write_item(GString *out, unsigned index, json_t *item) {
     g_string_append(out, index == 0 ? "\n  " : ",\n  ");
@@ -163,6 +174,9 @@ void json_write_report(GString *out, const struct report *report) {
     g_string_append(out, "],\n \"processes\": [");
     for (unsigned index = 0; index < report->processes->len; index++)
         write_item(out, index, json_process(report->processes->pdata[index]));
+    g_string_append(out, "],\n \"suppressions\": [");
+    for (unsigned index = 0; index < report->rule_uses->len; index++)
+        write_item(out, index, json_rule_use(report->rule_uses->pdata[index]));
     g_string_append(out, "],\n \"leaks\": ");
     json_write(out, json_leak_classes(report->leaks));
     g_string_append(out, ",\n \"coverage\": ");

@@ -5,6 +5,7 @@
 #include "support/complain.h"
 #include "support/files.h"
 #include "support/output_file.h"
+#include "suppressions/writer.h"
 
 #include <unistd.h>
 
@@ -16,11 +17,16 @@ struct request {
 
 static void write_text(GString *out, const struct request *request) {
     struct page page = page_on(out, request->is_terminal);
+    page.with_rules = request->options->gen_suppressions;
     text_add_report(&page, request->report, request->options->quiet);
 }
 
 static void write_json(GString *out, const struct request *request) {
     json_write_report(out, request->report);
+}
+
+static void write_rules(GString *out, const struct request *request) {
+    rules_write(out, request->report->findings);
 }
 
 static const struct format {
@@ -29,6 +35,7 @@ static const struct format {
 } formats[] = {
     {offsetof(struct options, log), write_text},
     {offsetof(struct options, json), write_json},
+    {offsetof(struct options, write_suppressions), write_rules},
 };
 
 struct outputs {

@@ -6,6 +6,7 @@
 struct page {
     GString *out;
     bool coloured;
+    bool with_rules;  // each finding is followed by a rule that suppresses it
     bool lacks_lines; // a stack had frames of the user's without debug information
 };
 

@@ -10,5 +10,8 @@ void text_add_finding(struct page *page, const struct finding *finding, bool nam
 // The last line of a report.
 void text_add_summary(struct page *page, const struct report *report);
 
+// What each suppression rule hid, and what became of the baseline's entries.
+void text_add_exemptions(struct page *page, const struct report *report);
+
 // Findings, crashes, notes and the summary. `quiet` leaves out the summary of a clean report.
 void text_add_report(struct page *page, const struct report *report, bool quiet);

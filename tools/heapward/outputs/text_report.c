@@ -1,6 +1,7 @@
 #include "outputs/sentences.h"
 #include "outputs/text.h"
 #include "support/words.h"
+#include "suppressions/writer.h"
 
 struct tally {
     uint64_t errors;
@@ -110,6 +111,8 @@ static void add_note(struct page *page, const struct note *note) {
 void text_add_report(struct page *page, const struct report *report, bool quiet) {
     for (unsigned index = 0; index < report->findings->len; index++) {
         text_add_finding(page, report->findings->pdata[index], report->processes->len > 1);
+        if (page->with_rules)
+            rule_write(page->out, report->findings->pdata[index]);
         page_end_line(page);
     }
     for (unsigned index = 0; index < report->crashes->len; index++) {
@@ -121,6 +124,8 @@ void text_add_report(struct page *page, const struct report *report, bool quiet)
         add_note(page, report->notes->pdata[index]);
     // Where nothing was checked, the notes have said it all.
     bool has_summary = report->checked_processes > 0 || report->findings->len > 0;
-    if (has_summary && !(quiet && report_verdict(report) == VERDICT_CLEAN))
-        text_add_summary(page, report);
+    if (!has_summary || (quiet && report_verdict(report) == VERDICT_CLEAN))
+        return;
+    text_add_exemptions(page, report);
+    text_add_summary(page, report);
 }

@@ -6,14 +6,19 @@
 
 static bool is_visible(gunichar character) {
     GUnicodeType type = g_unichar_type(character);
-    return type != G_UNICODE_CONTROL && type != G_UNICODE_FORMAT &&
+    bool is_no_character = (character & 0xfffe) == 0xfffe; // XML forbids U+FFFE and U+FFFF
+    return !is_no_character && type != G_UNICODE_CONTROL && type != G_UNICODE_FORMAT &&
            type != G_UNICODE_LINE_SEPARATOR && type != G_UNICODE_PARAGRAPH_SEPARATOR;
 }
 
 static void add_characters(GString *out, const char *bytes, bool only_visible) {
     while (*bytes != '\0') {
-        if (g_ascii_isprint(*bytes)) {
-            g_string_append_c(out, *bytes++);
+        size_t plain = 0;
+        while (g_ascii_isprint(bytes[plain]))
+            plain++;
+        if (plain > 0) {
+            g_string_append_len(out, bytes, (gssize)plain);
+            bytes += plain;
             continue;
         }
         gunichar character = g_utf8_get_char_validated(bytes, -1);

@@ -21,7 +21,7 @@ static bool starts_clone_suffix(const char *dot) {
     return dot[1] != '\0' && dot[1 + strspn(dot + 1, "0123456789")] == '\0';
 }
 
-const char *demangled(const char *symbol) {
+static const char *demangled_with(const char *symbol, int flags) {
     if (symbol == NULL)
         return NULL;
     g_autofree char *plain = g_strndup(symbol, strcspn(symbol, "@"));
@@ -30,8 +30,16 @@ const char *demangled(const char *symbol) {
         dot = strchr(dot + 1, '.');
     if (dot != NULL)
         *dot = '\0';
-    char *readable = cplus_demangle(plain, DMGL_AUTO | DMGL_PARAMS | DMGL_ANSI);
+    char *readable = cplus_demangle(plain, DMGL_AUTO | DMGL_ANSI | flags);
     const char *name = g_intern_string(readable != NULL ? readable : plain);
     free(readable);
     return name;
+}
+
+const char *demangled(const char *symbol) {
+    return demangled_with(symbol, DMGL_PARAMS);
+}
+
+const char *demangled_without_parameters(const char *symbol) {
+    return demangled_with(symbol, 0);
 }

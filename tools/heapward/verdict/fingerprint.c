@@ -43,6 +43,6 @@ uint64_t finding_fingerprint(const struct finding *finding) {
     uint64_t hash = add_string(hash_start, finding_name(finding));
     if (finding->type == TYPE_LEAK)
         hash = add_string(hash, leak_class_name(finding->leak.leak_class));
-    return add_stack(add_stack(add_stack(hash, finding->stack), finding->allocated),
-                     finding->freed);
+    hash = add_stack(hash, finding_telling_stack(finding));
+    return add_stack(add_stack(hash, finding->allocated), finding->freed);
 }

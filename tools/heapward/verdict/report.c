@@ -61,6 +61,7 @@ struct report *report_new(const GPtrArray *processes, struct resolver *resolver,
         .notes = g_ptr_array_new_with_free_func(free_note),
         .notes_by_text = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .judged_leaks = options->leaks,
+        .rule_uses = g_ptr_array_new(),
     };
     for (unsigned index = 0; index < processes->len; index++) {
         struct process *process = processes->pdata[index];
@@ -81,7 +82,23 @@ void report_free(struct report *report) {
     g_array_unref(report->crashes);
     g_hash_table_unref(report->notes_by_text);
     g_ptr_array_unref(report->notes);
+    g_ptr_array_unref(report->rule_uses);
+    g_clear_pointer(&report->baseline, g_ptr_array_unref);
     g_free(report);
+}
+
+void report_drop_findings(struct report *report, bool (*is_dropped)(struct finding *, void *),
+                          void *context) {
+    void **findings = report->findings->pdata;
+    unsigned kept = 0;
+    for (unsigned index = 0; index < report->findings->len; index++) {
+        struct finding *finding = findings[index];
+        if (is_dropped(finding, context))
+            continue;
+        findings[index] = findings[kept];
+        findings[kept++] = finding;
+    }
+    g_ptr_array_set_size(report->findings, (int)kept);
 }
 
 static enum note_level gravest_note(const struct report *report) {
@@ -93,10 +110,14 @@ static enum note_level gravest_note(const struct report *report) {
     return gravest;
 }
 
+bool report_is_complete(const struct report *report) {
+    return gravest_note(report) == NOTE_WARNING;
+}
+
 enum verdict report_verdict(const struct report *report) {
     if (report->findings->len > 0)
         return VERDICT_FINDINGS;
-    return gravest_note(report) == NOTE_WARNING ? VERDICT_CLEAN : VERDICT_NOT_CHECKED;
+    return report_is_complete(report) ? VERDICT_CLEAN : VERDICT_NOT_CHECKED;
 }
 
 int report_status(const struct report *report, const struct options *options, int program_status) {
@@ -119,4 +140,18 @@ const char *verdict_name(enum verdict verdict) {
 
 const char *finding_name(const struct finding *finding) {
     return finding->type == TYPE_LEAK ? "leak" : finding_kind_name(finding->error.kind);
+}
+
+const char *finding_label(const struct finding *finding) {
+    static const char *const leaks[LEAK_CLASS_COUNT] = {[LEAK_DEFINITE] = "definite-leak",
+                                                        [LEAK_INDIRECT] = "indirect-leak",
+                                                        [LEAK_POSSIBLE] = "possible-leak",
+                                                        [LEAK_REACHABLE] = "reachable-leak"};
+    return finding->type == TYPE_LEAK ? leaks[finding->leak.leak_class] : finding_name(finding);
+}
+
+const struct stack *finding_telling_stack(const struct finding *finding) {
+    bool is_unrelated = finding->type == TYPE_ERROR && is_late(&finding->error) &&
+                        finding->error.detection != DETECTED_ON_FREE;
+    return is_unrelated ? NULL : finding->stack;
 }

@@ -13,6 +13,35 @@ struct holding {
     struct amount amount;
 };
 
+// What a suppression rule hid.
+struct rule_use {
+    const char *name; // of a one-line rule, the line
+    const char *file;
+    unsigned line;
+    uint64_t findings; // 0 if it went unused
+    uint64_t errors;   // how often those that are no leaks happened
+    struct amount leaked;
+};
+
+// The findings that share a fingerprint, in this run and in the baseline. Amounts are blocks and
+// bytes for a leak, and for an error `blocks` is how often it happened. Strings are interned.
+struct baseline_entry {
+    uint64_t fingerprint;
+    const char *kind;      // as finding_label()
+    const char *where;     // function names, for the reader
+    struct amount allowed; // zero if it is new; ANY_AMOUNT where there is no limit
+    struct amount found;
+    enum standing {
+        STANDING_NEW,
+        STANDING_GROWN,
+        STANDING_KNOWN,
+        STANDING_FIXED,
+        STANDING_UNTESTED
+    } standing;
+};
+
+#define ANY_AMOUNT UINT64_MAX
+
 // Findings of one kind with the same stacks, from any number of processes. Each stack may be NULL.
 struct finding {
     enum finding_type type;
@@ -27,9 +56,10 @@ struct finding {
         struct finding_entry error;
         struct leak_entry leak;
     };
-    const struct frame *global; // an error: the variable that its address is in, or NULL
-    enum pinpoint pinpoint;     // an error
-    GArray *holdings;           // an indirect leak: of struct holding; else NULL
+    const struct frame *global;            // an error: the variable that its address is in, or NULL
+    enum pinpoint pinpoint;                // an error
+    GArray *holdings;                      // an indirect leak: of struct holding; else NULL
+    const struct baseline_entry *baseline; // NULL unless it is judged against a baseline
 };
 
 // A fatal signal that was not traced to the heap.
@@ -72,6 +102,9 @@ struct report {
     struct amount leaks[LEAK_CLASS_COUNT]; // whether or not they are findings
     unsigned judged_leaks;                 // a bit for each class that is a finding
     struct coverage coverage;
+    GPtrArray *rule_uses; // a struct rule_use for each suppression rule, in the order of the files
+    GPtrArray *baseline;  // of struct baseline_entry, sorted; NULL unless one is read or written
+    bool is_compared;     // with a baseline
 };
 
 // `processes` are settled. Nothing is symbolised unless there is a finding or a crash.
@@ -83,12 +116,21 @@ void report_free(struct report *report);
 void report_note(struct report *report, enum note_level level, const struct process *process,
                  const char *format, ...) __attribute__((format(printf, 4, 5)));
 
+// Frees the findings for which `is_dropped` holds, and keeps the order of the rest.
+void report_drop_findings(struct report *report, bool (*is_dropped)(struct finding *, void *),
+                          void *context);
+
 // These follow from the findings and notes as they are now.
 enum verdict report_verdict(const struct report *report);
+bool report_is_complete(const struct report *report); // every check ran, whatever it found
 int report_status(const struct report *report, const struct options *options, int program_status);
 
 const char *verdict_name(enum verdict verdict);
-const char *finding_name(const struct finding *finding); // its kind, as in JSON
+const char *finding_name(const struct finding *finding);  // its kind, as in JSON
+const char *finding_label(const struct finding *finding); // likewise, but "definite-leak" and so on
+
+// Its own stack, or NULL if that is only some unrelated call in which late damage came to light.
+const struct stack *finding_telling_stack(const struct finding *finding);
 
 // Sums stop at the largest value, as records can claim anything.
 static inline void add_count(uint64_t *total, uint64_t more) {
@@ -98,4 +140,9 @@ static inline void add_count(uint64_t *total, uint64_t more) {
 static inline void add_amount(struct amount *total, struct amount more) {
     add_count(&total->blocks, more.blocks);
     add_count(&total->bytes, more.bytes);
+}
+
+static inline void subtract_amount(struct amount *total, struct amount less) {
+    total->blocks -= MIN(total->blocks, less.blocks);
+    total->bytes -= MIN(total->bytes, less.bytes);
 }

@@ -1,0 +1,147 @@
+#include "suppressions/writer.h"
+
+#include "format/names.h"
+#include "suppressions/names.h"
+#include "suppressions/rule.h"
+#include "verdict/fingerprint.h"
+
+enum { NAME_LIMIT = 4096 };
+
+// A byte that could break the line or steer a terminal becomes a wildcard.
+static void add_step(GString *out, const char *lead, const char *name, const char *tail) {
+    g_string_append_printf(out, "   %s", lead);
+    size_t length = strnlen(name, NAME_LIMIT);
+    for (size_t index = 0; index < length; index++) {
+        bool is_inner_space = name[index] == ' ' && index > 0 && index + 1 < length;
+        g_string_append_c(out, g_ascii_isgraph(name[index]) || is_inner_space ? name[index] : '?');
+    }
+    g_string_append_printf(out, "%s\n", name[length] != '\0' || length == 0 ? "*" : tail);
+}
+
+static void add_ellipsis(GString *out) {
+    g_string_append(out, "   ...\n");
+}
+
+static void add_module(GString *out, const char *path) {
+    g_autofree char *name = g_strdup(path != NULL ? text_file_name(path) : "");
+    char *version = strstr(name, ".so.");
+    if (version != NULL)
+        version[strlen(".so")] = '\0';
+    add_step(out, path != NULL && strchr(path, '/') != NULL ? "obj:*/" : "obj:", name,
+             version != NULL ? "*" : "");
+}
+
+// Constructors and destructors have twin symbols, of which Valgrind may pick the other.
+static void add_symbol(GString *out, const char *symbol) {
+    g_autofree char *name = g_strndup(symbol, strcspn(symbol, "@"));
+    for (char *next = name; text_after(name, "_ZN") != NULL && *next != '\0'; next++) {
+        if (strchr("CD", next[0]) != NULL && (next[1] == '1' || next[1] == '2') &&
+            (next[2] == 'E' || next[2] == 'I'))
+            next[1] = '?';
+    }
+    add_step(out, "fun:", name, strchr(symbol, '@') != NULL ? "*" : "");
+}
+
+static void add_frame(GString *out, const struct frame *frame) {
+    bool is_template = false;
+    if (frame->symbol == NULL) {
+        add_module(out, frame->module);
+    } else if (frame->inlined) {
+        const char *name = brief_name(frame->symbol, &is_template);
+        add_step(out, "fun:", name, is_template ? "*" : "");
+    } else {
+        add_symbol(out, frame->symbol);
+    }
+}
+
+// Memcheck has frames of its own inside the function, and may know it by an alias.
+static void add_libc_call(GString *out, const struct frame *frame) {
+    add_ellipsis(out);
+    if (frame->symbol == NULL) {
+        add_module(out, frame->module);
+        return;
+    }
+    const char *name = libc_name(frame->symbol);
+    add_step(out, "fun:*", g_str_equal(name, "memcpy") ? "mem" : name, "*");
+}
+
+static void add_heap_call(GString *out, const char *symbol) {
+    const char *name = libc_name(symbol);
+    if (g_str_equal(symbol, "posix_memalign"))
+        add_ellipsis(out);
+    else if (g_str_equal(name, "memalign"))
+        symbol = "*align*";
+    else if (g_str_equal(name, "realloc"))
+        symbol = "*alloc";
+    add_step(out, "fun:", symbol, "");
+}
+
+static void add_stack(GString *out, const struct stack *stack, bool starts_in_heap) {
+    size_t count = smaller(stack->shown, RULE_STEP_LIMIT / 2);
+    for (size_t index = 0; index < count; index++) {
+        const struct frame *frame = stack->frames[index];
+        bool is_call = index == 0 && stack->has_call;
+        if (is_call && starts_in_heap)
+            add_heap_call(out, frame->symbol);
+        else if (!is_call && !frame_is_in_libc(frame))
+            add_frame(out, frame);
+        else if (index + 1 == count || !frame_is_in_libc(stack->frames[index + 1]))
+            add_libc_call(out, frame);
+    }
+}
+
+static void add_error_kind(GString *out, const struct finding *finding) {
+    const struct finding_entry *error = &finding->error;
+    const char *call = stack_call(finding->stack);
+    bool has_width = *call == '\0' && is_power_of_two(error->length) && error->length <= 32;
+    if (finding_bit(finding) & BAD_FREES)
+        g_string_append(out, "   Memcheck:Free\n");
+    else if (error->kind == FINDING_OVERLAP)
+        g_string_append(out, "   Memcheck:Overlap\n");
+    else if (transfer_of(call) != NULL)
+        g_string_append_printf(out, "   Memcheck:Param\n   %s\n", memcheck_parameter(call));
+    else if (error->kind == FINDING_UNINITIALIZED)
+        g_string_append(out, "   Memcheck:Value8\n");
+    else
+        g_string_append_printf(out, "   Memcheck:Addr%u\n",
+                               has_width ? (unsigned)error->length : 1);
+}
+
+static bool has_frames(const struct stack *stack) {
+    return stack != NULL && stack->shown > 0;
+}
+
+void rule_write(GString *out, const struct finding *finding) {
+    bool by_own_stack =
+        finding->type == TYPE_ERROR && !is_late(&finding->error) && has_frames(finding->stack);
+    const struct stack *stack = by_own_stack ? finding->stack : finding->allocated;
+    if (!has_frames(stack)) {
+        g_string_append_printf(out, "# no rule can match a %s without a stack\n",
+                               finding_label(finding));
+        return;
+    }
+    g_string_append_printf(out, "{\n   %s-" FINGERPRINT_FORMAT "\n", finding_label(finding),
+                           finding->fingerprint);
+    if (finding->type == TYPE_LEAK)
+        g_string_append_printf(out, "   Memcheck:Leak\n   match-leak-kinds: %s\n",
+                               leak_class_name(finding->leak.leak_class));
+    else if (by_own_stack)
+        add_error_kind(out, finding);
+    else
+        g_string_append_printf(out, "   Heapward:%s\n", finding_name(finding));
+    add_stack(out, stack, !by_own_stack || (finding_bit(finding) & BAD_FREES) != 0);
+    g_string_append(out, "}\n");
+}
+
+void rules_write(GString *out, const GPtrArray *findings) {
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (unsigned index = 0; index < findings->len; index++) {
+        size_t start = out->len;
+        rule_write(out, findings->pdata[index]);
+        // Rules may differ in their names alone.
+        const char *body = strstr(out->str + start, "\n   ");
+        body = body != NULL ? strchr(body + 1, '\n') : out->str + start;
+        if (!g_hash_table_add(seen, g_strdup(body)))
+            g_string_truncate(out, start);
+    }
+}
