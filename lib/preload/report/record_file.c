@@ -5,13 +5,13 @@
 #include "os/memory.h"
 #include "os/system.h"
 #include "preload/process/process.h"
+#include "preload/report/mapped_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
 
 // The file is made this long at once, as a hole: later the process may not be allowed to.
 #define LONGEST_FILE GIB
@@ -49,18 +49,13 @@ static const struct record_header empty_header = {RECORD_MAGIC, RECORD_VERSION, 
                                                   sizeof empty_header};
 
 static long map_file(int descriptor) {
-    struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
-    SYSTEM_CALL(prlimit64, 0, RLIMIT_FSIZE, NULL, &limit);
-    size_t size = smaller(LONGEST_FILE, limit.rlim_cur);
+    size_t size = mapped_file_allowed_size(LONGEST_FILE);
     if (size < page_size || !file_write_all(descriptor, &empty_header, sizeof empty_header) ||
         SYSTEM_CALL(ftruncate, descriptor, size) != 0)
         return -ENOSPC;
     void *memory = memory_map_internal(FIRST_VIEW);
-    if (memory == NULL || SYSTEM_CALL(mmap, memory, FIRST_VIEW, PROT_READ | PROT_WRITE,
-                                      MAP_SHARED | MAP_FIXED, descriptor, 0) < 0)
+    if (memory == NULL || mapped_file_attach(memory, FIRST_VIEW, descriptor) != 0)
         return -ENOMEM;
-    // Reading ahead would fill the page cache with the hole.
-    SYSTEM_CALL(madvise, memory, FIRST_VIEW, MADV_RANDOM);
     file_size = size;
     use_view(memory, FIRST_VIEW);
     return 0;
@@ -183,16 +178,6 @@ static bool widen_view(size_t needed) {
     return view->size >= needed;
 }
 
-// On a full disk a store of ours would raise SIGBUS, where the kernel's own gets an error.
-static bool claim_pages(uintptr_t start, size_t size) {
-    for (uintptr_t place = start; place < start + size; place = align_up(place + 1, page_size)) {
-        if (SYSTEM_CALL(rt_sigprocmask, SIG_BLOCK, NULL, place, sizeof(uint64_t)) != 0)
-            return false;
-        *(any_word *)place = 0;
-    }
-    return true;
-}
-
 void *record_begin(size_t size) {
     record_open();
     if (view == NULL)
@@ -206,7 +191,7 @@ void *record_begin(size_t size) {
     if (end > current->size && widen_view(end))
         current = view;
     struct entry *entry = (struct entry *)((char *)current->header + end - size);
-    if (end > smaller(current->size, file_size) || !claim_pages((uintptr_t)entry, size)) {
+    if (end > smaller(current->size, file_size) || !mapped_file_claim((uintptr_t)entry, size)) {
         __atomic_fetch_or(&header->flags, RECORD_LOST_ENTRIES, __ATOMIC_RELAXED);
         __atomic_compare_exchange_n(&header->length, &end, end - size, false, __ATOMIC_RELAXED,
                                     __ATOMIC_RELAXED);
