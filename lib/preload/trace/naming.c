@@ -1,0 +1,110 @@
+#include "preload/trace/naming.h"
+
+#include "format/environment.h"
+#include "format/trace.h"
+#include "os/files.h"
+#include "os/memory.h"
+#include "os/system.h"
+#include "preload/process/children.h"
+#include "preload/process/process.h"
+
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+
+static struct text lasting_text(size_t capacity) {
+    char *buffer = memory_permanent(capacity);
+    if (buffer == NULL)
+        process_refuse("--trace", "there is not enough memory");
+    return text_in(buffer, capacity);
+}
+
+static const char *make_absolute(const char *name) {
+    if (name[0] == '/')
+        return name;
+    struct text path = lasting_text(2 * strlen(process.first_directory) + strlen(name) + 2);
+    for (const char *letter = process.first_directory; *letter != '\0'; letter++)
+        text_add_bytes(&path, *letter == '%' ? "%%" : letter, *letter == '%' ? 2 : 1);
+    text_format(&path, "/%s", name);
+    return path.bytes;
+}
+
+// Nothing but the environment reaches a descendant that starts after this process has gone.
+static void tell_descendants(void) {
+    const struct options *options = &process.options;
+    struct text setting =
+        lasting_text(strlen(process.options_text) + 2 * strlen(options->trace) + 100);
+    text_format(&setting, OPTIONS_VARIABLE "=%s --trace=", process.options_text);
+    options_add_word(&setting, options->trace);
+    text_format(&setting, "--trace-run=%lu", options->trace_run);
+    for (char **variable = process.arguments + *first_stack_word + 1; *variable != NULL;
+         variable++) {
+        if (text_after(*variable, OPTIONS_VARIABLE "=") != NULL)
+            *variable = setting.bytes;
+    }
+    process.options_text = text_after(setting.bytes, OPTIONS_VARIABLE "=");
+    children_start();
+}
+
+bool trace_names_start(void) {
+    struct options *options = &process.options;
+    if (strcmp(options->trace, "-") == 0)
+        process_refuse("--trace", "a trace cannot go to standard output; name a file");
+    options->trace = make_absolute(options->trace);
+    if (options->trace_run != (uint64_t)OPTION_UNSET)
+        return false;
+    options->trace_run = hash_combine(system_nanoseconds(), (uint64_t)process.id) >> 1;
+    tell_descendants();
+    return true;
+}
+
+// Returns whether the name has a %p.
+static bool expand(struct text *path) {
+    bool has_id = false;
+    for (const char *letter = process.options.trace; *letter != '\0'; letter++) {
+        if (letter[0] == '%' && letter[1] == 'p') {
+            text_format(path, "%d", process.id);
+            has_id = true;
+        } else {
+            text_add_bytes(path, letter, 1);
+        }
+        letter += letter[0] == '%' && (letter[1] == 'p' || letter[1] == '%');
+    }
+    return has_id;
+}
+
+bool trace_names_cover_children(void) {
+    char nowhere[1];
+    struct text unused = TEXT_IN(nowhere);
+    return expand(&unused);
+}
+
+bool trace_name_is_special(const char *path) {
+    struct stat status = {0};
+    return SYSTEM_CALL(newfstatat, AT_FDCWD, path, &status, AT_SYMLINK_NOFOLLOW) == 0 &&
+           !S_ISREG(status.st_mode);
+}
+
+// The process of this run that wrote the file, or 0.
+static int writer_of(const char *path) {
+    union {
+        struct trace_header header;
+        char bytes[sizeof(struct trace_header) + 1];
+    } start = {0};
+    bool is_ours = !trace_name_is_special(path) &&
+                   file_read(path, start.bytes, sizeof start.bytes) &&
+                   start.header.run == process.options.trace_run;
+    return is_ours ? (int)start.header.process : 0;
+}
+
+bool trace_name_choose(struct text *path) {
+    expand(path);
+    size_t length = path->length;
+    int writer = 0;
+    for (unsigned image = 2; (writer = writer_of(path->bytes)) == process.id && !path->truncated;
+         image++) {
+        path->length = length;
+        text_format(path, ".%u", image);
+    }
+    return writer == 0;
+}
