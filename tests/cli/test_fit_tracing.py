@@ -1,0 +1,150 @@
+"""--trace: whose allocations go to which file, and what is left when something goes wrong."""
+import os
+import resource
+import signal
+import unittest
+
+from support import LIBRARY, NOT_CHECKED, Case
+
+CHURN = "void churn(int count, int size) { while (count--) free(malloc(size)); }\n"
+
+# Each process has a peak of its own. The last child starts only when its parent has gone.
+FAMILY = CHURN + """int main(int count, char **arguments) {
+    if (count > 1) return churn(1, atoi(arguments[1])), 0;
+    int ends[2];
+    char byte;
+    churn(1, 1000);
+    if (fork() == 0) return churn(1, 2000), 0;
+    wait(NULL);
+    if (_Fork() == 0) churn(100, 9000), _exit(0);
+    wait(NULL);
+    pipe(ends);
+    if (fork() == 0) {
+        close(ends[1]), read(ends[0], &byte, 1), chdir("/");
+        execle(arguments[0], arguments[0], "3000", NULL, (char *[]){NULL});
+    }
+    churn(1, 10);
+}"""
+
+
+class Tracing(Case):
+    def summary(self, name="trace"):
+        return self.judged("fit", name, "--strategies=compacting", status=0).json
+
+    def figures(self, name="trace"):
+        summary = self.summary(name)
+        return summary["events"], summary["peak_live"], summary["warnings"]
+
+    def traces(self):
+        return sorted(path.name for path in self.folder.glob("trace*"))
+
+    def preloaded(self, option, *command):
+        return self.execute(*command, environment={"LD_PRELOAD": str(LIBRARY),
+                                                   "HEAPWARD_OPTIONS": option})
+
+    def each_way(self, option, *command):
+        yield self.heapward("run", option, *command)
+        for name in self.traces():
+            (self.folder / name).unlink()
+        yield self.preloaded(option, *command)
+
+    def test_a_long_trace_is_whole_and_compact(self):
+        program = self.compile(CHURN + "int main(void) { churn(200000, 24); return dup(0); }")
+        self.heapward("run", "--trace=trace", program, status=3)
+        self.assertEqual(self.figures(), (400000, 24, []))
+        self.assertLess((self.folder / "trace").stat().st_size, 400000 * 5)
+
+    def test_every_alignment_of_guarded_blocks_keeps_them_apart(self):
+        program = self.compile("""int main(void) {
+            void *blocks[50];
+            for (int i = 0; i < 50; i++) blocks[i] = calloc(i, 1);
+            for (int i = 0; i < 50; i++) free(blocks[i]);
+        }""")
+        for options in (["--pages=after", "--align=1"], ["--pages=off", "--guard=0"]):
+            self.heapward("run", "--trace=trace", *options, program, status=0)
+            self.assertEqual(self.figures(), (100, sum(range(50)), []))
+
+    def test_threads_are_in_one_true_order(self):
+        # Any thread frees what any other allocated, and the memory is used again at once.
+        program = self.compile("""#include <pthread.h>
+            void *shared;
+            void *work(void *unused) {
+                for (int i = 0; i < 20000; i++)
+                    free(__atomic_exchange_n(&shared, realloc(malloc(8), 2000 >> i % 9), 5));
+                return NULL;
+            }
+            int main(void) {
+                pthread_t threads[4];
+                for (int i = 0; i < 4; i++) pthread_create(&threads[i], NULL, work, NULL);
+                for (int i = 0; i < 4; i++) pthread_join(threads[i], NULL);
+                free(shared);
+            }""", "-pthread")
+        self.heapward("run", "--trace=trace", "--quarantine=0", "--pages=off", program, status=0)
+        events, peak, warnings = self.figures()
+        self.assertIn(events - 4 * 20000 * 3, range(10))  # glibc has a block for each thread
+        self.assertLess(peak, 5 * 2000 + 4 * 500)
+        self.assertEqual(warnings, [])
+
+    def test_children_leave_the_trace_alone(self):
+        for _ in self.each_way("--trace=trace", self.compile(FAMILY)):
+            self.assertEqual((self.traces(), self.figures()), (["trace"], (4, 1000, [])))
+
+    def test_with_the_process_id_children_have_their_own(self):
+        for _ in self.each_way("--trace=trace-%p-%%", self.compile(FAMILY)):
+            names = self.traces()
+            self.assertEqual(len(names), 4)
+            used = [name for name in names if name + ".2" not in names]
+            self.assertEqual(sorted(self.figures(name)[1] for name in used), [1000, 2000, 3000])
+            self.assertTrue(all("%" in name and "%%" not in name for name in names))
+
+    def test_exec_starts_the_next_file_and_a_new_run_replaces_both(self):
+        program = self.compile(CHURN + """int main(int count, char **arguments) {
+            churn(1, 100 * count);
+            execl("/absent", "absent", NULL);
+            churn(2000, 1);
+            if (count == 1) execl(arguments[0], arguments[0], "again", NULL);
+        }""")
+        for _ in range(2):
+            self.heapward("run", "--trace=trace", program, status=0)
+            self.assertEqual(self.traces(), ["trace", "trace.2"])
+            self.assertEqual(self.figures()[:2], (4002, 100))
+            self.assertIn("execute another program", self.figures()[2][0])
+            self.assertEqual(self.figures("trace.2"), (4002, 200, []))
+
+    def test_a_killed_program_leaves_all_its_events(self):
+        program = self.compile(CHURN + "int main(void) { churn(5000, 7); raise(SIGKILL); }")
+        self.assertEqual(self.preloaded("--trace=trace", program).returncode, -signal.SIGKILL)
+        events, peak, warnings = self.figures()
+        self.assertEqual((events, peak), (10000, 7))
+        self.assertIn("killed", warnings[0])
+
+    def test_a_program_that_closes_descriptors_and_drops_privileges(self):
+        program = self.compile(CHURN + """int main(void) {
+            closefrom(0), chdir("/"), setuid(65534), churn(100000, 5);
+        }""")
+        self.heapward("run", "--trace=trace", program, status=0)
+        self.assertEqual(self.figures(), (200000, 5, []))
+
+    def test_a_file_that_cannot_grow_is_named_and_the_program_goes_on(self):
+        program = self.compile(CHURN + "int main(void) { churn(100000, 5); return 7; }")
+        result = self.heapward(
+            "run", "--trace=trace", program, status=7,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100000, 100000)))
+        self.assertIn("trace stops early", result.stderr)
+        events, _, warnings = self.figures()
+        self.assertIn(events, range(10000, 200000))
+        self.assertIn("could not grow", warnings[0])
+
+    def test_a_path_that_cannot_take_a_trace_stops_the_program_from_starting(self):
+        os.mkfifo(self.folder / "pipe")
+        (self.folder / "link").symlink_to("target")
+        for path, cause in (("absent/file", "absent/file: No such file"), ("-", "standard output"),
+                            ("pipe", "regular file"), ("link", "regular file"),
+                            (".", "regular file"), ("x" * 5000, "too long")):
+            for result in self.each_way(f"--trace={path}", "/bin/echo", "ran"):
+                self.assertEqual((result.returncode, result.stdout), (NOT_CHECKED, ""))
+                self.assertIn(cause, result.stderr)
+
+
+if __name__ == "__main__":
+    unittest.main()

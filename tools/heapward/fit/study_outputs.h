@@ -1,0 +1,11 @@
+// A study, for a person and for a script.
+#pragma once
+
+#include "fit/study.h"
+#include "outputs/page.h"
+
+// Sentences on what the trace lacks, in an array that owns them.
+GPtrArray *trace_warnings(const struct trace *trace);
+
+void study_add_text(struct page *page, const struct study *study);
+void study_add_json(GString *out, const struct study *study);
