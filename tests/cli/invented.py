@@ -2,6 +2,7 @@
 import struct
 
 PROCESS, MODULE, STACK, FINDING, LEAK, NOTICE, LAUNCH, CRASH, END = range(1, 10)
+LOCATION = 256
 KINDS = ["overrun", "underrun", "use-after-free", "double-free", "invalid-free", "mismatched-free",
          "overlap",
          "uninitialized"]
@@ -28,6 +29,11 @@ class Record:
         self.entry(MODULE, struct.pack("<II32sQ", self.ids, len(build_id), build_id,
                                        0) + bytes(path) + b"\0")
         return self.ids
+
+    def location(self, module, address, function, file, line, source=b""):
+        strings = [function, function, file, b"%d" % line, source]
+        return self.entry(LOCATION, struct.pack("<QII", address, module, 1)
+                          + b"".join(string + b"\0" for string in strings))
 
     def stack(self, call, *frames):
         """Frames are (module, return address)."""

@@ -4,17 +4,30 @@
 #include "outputs/outputs.h"
 #include "records/keeper.h"
 #include "suppressions/suppressions.h"
+#include "verdict/baseline.h"
 
 struct gate {
     const struct options *options;
     struct suppressions *suppressions;
+    GHashTable *baseline; // NULL without --baseline
     struct outputs *outputs;
 };
+
+// A baseline that is about to be written for the first time is empty.
+static bool load_baseline(struct gate *gate) {
+    const char *path = gate->options->baseline;
+    if (path == NULL)
+        return true;
+    gate->baseline = baseline_new();
+    bool is_first = g_strcmp0(path, gate->options->write_baseline) == 0 &&
+                    !g_file_test(path, G_FILE_TEST_EXISTS);
+    return is_first || baseline_load(path, gate->baseline);
+}
 
 static bool prepare(struct gate *gate) {
     const struct options *options = gate->options;
     gate->suppressions = suppressions_load(&options->suppressions);
-    if (gate->suppressions == NULL)
+    if (gate->suppressions == NULL || !load_baseline(gate))
         return false;
     // The folder comes first, as outputs may go into it.
     if (options->record != NULL && !keeper_prepare(options->record))
@@ -34,6 +47,7 @@ struct gate *gate_open(const struct options *options) {
 
 void gate_free(struct gate *gate) {
     g_clear_pointer(&gate->suppressions, suppressions_free);
+    g_clear_pointer(&gate->baseline, g_hash_table_unref);
     g_clear_pointer(&gate->outputs, outputs_free);
     g_free(gate);
 }
@@ -42,6 +56,8 @@ struct report *gate_report(struct gate *gate, const GPtrArray *processes,
                            struct resolver *resolver) {
     struct report *report = report_new(processes, resolver, gate->options);
     suppressions_apply(gate->suppressions, report);
+    if (gate->baseline != NULL || gate->options->write_baseline != NULL)
+        baseline_apply(gate->baseline, report);
     return report;
 }
 

@@ -3,6 +3,7 @@
 #include "format/names.h"
 #include "outputs/sentences.h"
 #include "support/words.h"
+#include "verdict/baseline.h"
 #include "verdict/fingerprint.h"
 
 // Frees `text`.
@@ -90,6 +91,8 @@ json_t *json_finding(const struct finding *finding) {
         json_array_append_new(ids, json_count(process->id));
     }
     json_put(object, "processes", ids);
+    if (finding->baseline != NULL)
+        json_put(object, "baseline", json_text(standing_name(finding->baseline->standing)));
     if (finding->type == TYPE_LEAK)
         put_leak(object, finding);
     else
@@ -154,29 +157,49 @@ static json_t *json_rule_use(const struct rule_use *use) {
     return object;
 }
 
-// Items are written one at a time and one a line, so that a huge report is never one tree.
-static void write_item(GString *out, unsigned index, json_t *item) {
-    g_string_append(out, index == 0 ? "\n  " : ",\n  ");
-    json_write(out, item);
+static json_t *json_limits(const struct baseline_entry *entry, struct amount amount) {
+    json_t *object = json_object();
+    bool is_leak = baseline_entry_is_leak(entry);
+    if (amount.blocks != ANY_AMOUNT)
+        json_put(object, is_leak ? "blocks" : "count", json_count(amount.blocks));
+    if (is_leak && amount.bytes != ANY_AMOUNT)
+        json_put(object, "bytes", json_count(amount.bytes));
+    return object;
+}
+
+static json_t *json_baseline_entry(const struct baseline_entry *entry) {
+    json_t *object = json_object();
+    json_put(object, "kind", json_text(entry->kind));
+    json_put(object, "fingerprint", json_sprintf(FINGERPRINT_FORMAT, entry->fingerprint));
+    json_put(object, "state", json_text(standing_name(entry->standing)));
+    json_put(object, "where", json_text(entry->where));
+    json_put(object, "allowed", json_limits(entry, entry->allowed));
+    json_put(object, "found", json_limits(entry, entry->found));
+    return object;
 }
 
 void json_write_report(GString *out, const struct report *report) {
     g_string_append_printf(out, "{\"version\": %d, \"verdict\": \"%s\",\n \"findings\": [",
                            JSON_REPORT_VERSION, verdict_name(report_verdict(report)));
     for (unsigned index = 0; index < report->findings->len; index++)
-        write_item(out, index, json_finding(report->findings->pdata[index]));
+        json_write_item(out, index, json_finding(report->findings->pdata[index]));
     g_string_append(out, "],\n \"crashes\": [");
     for (unsigned index = 0; index < report->crashes->len; index++)
-        write_item(out, index, json_crash(&g_array_index(report->crashes, struct crash, index)));
+        json_write_item(out, index,
+                        json_crash(&g_array_index(report->crashes, struct crash, index)));
     g_string_append(out, "],\n \"notes\": [");
     for (unsigned index = 0; index < report->notes->len; index++)
-        write_item(out, index, json_note(report->notes->pdata[index]));
+        json_write_item(out, index, json_note(report->notes->pdata[index]));
     g_string_append(out, "],\n \"processes\": [");
     for (unsigned index = 0; index < report->processes->len; index++)
-        write_item(out, index, json_process(report->processes->pdata[index]));
+        json_write_item(out, index, json_process(report->processes->pdata[index]));
     g_string_append(out, "],\n \"suppressions\": [");
     for (unsigned index = 0; index < report->rule_uses->len; index++)
-        write_item(out, index, json_rule_use(report->rule_uses->pdata[index]));
+        json_write_item(out, index, json_rule_use(report->rule_uses->pdata[index]));
+    if (report->is_compared)
+        g_string_append(out, "],\n \"baseline\": [");
+    for (unsigned index = 0; report->is_compared && index < report->baseline->len; index++)
+        json_write_item(out, index, json_baseline_entry(report->baseline->pdata[index]));
     g_string_append(out, "],\n \"leaks\": ");
     json_write(out, json_leak_classes(report->leaks));
     g_string_append(out, ",\n \"coverage\": ");

@@ -72,3 +72,8 @@ void json_write(GString *out, json_t *value) {
     json_dump_callback(value, append, out, JSON_ENCODE_ANY);
     json_decref(value);
 }
+
+void json_write_item(GString *out, unsigned index, json_t *item) {
+    g_string_append(out, index == 0 ? "\n  " : ",\n  ");
+    json_write(out, item);
+}

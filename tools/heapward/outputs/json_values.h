@@ -21,3 +21,7 @@ void json_put(json_t *object, const char *name, json_t *value);
 
 // Writes `value` on one line, without a newline, and releases it.
 void json_write(GString *out, json_t *value);
+
+// Likewise, as the item at `index` of an array and on a line of its own. A huge report is written
+// item by item, so that it is never one tree.
+void json_write_item(GString *out, unsigned index, json_t *item);

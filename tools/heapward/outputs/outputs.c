@@ -1,11 +1,14 @@
 #include "outputs/outputs.h"
 
+#include "outputs/ci.h"
 #include "outputs/json.h"
+#include "outputs/places.h"
 #include "outputs/text.h"
 #include "support/complain.h"
 #include "support/files.h"
 #include "support/output_file.h"
 #include "suppressions/writer.h"
+#include "verdict/baseline.h"
 
 #include <unistd.h>
 
@@ -29,13 +32,25 @@ static void write_rules(GString *out, const struct request *request) {
     rules_write(out, request->report->findings);
 }
 
+static void write_baseline(GString *out, const struct request *request) {
+    baseline_write(out, request->report);
+}
+
+#define FIELD(name) offsetof(struct options, name)
+
 static const struct format {
-    size_t option; // the offset of the field that names its file
+    size_t option; // the offset of its field, which for all but annotations names its file
+    // One of these two; the second is for paths that are relative to the repository.
     void (*write)(GString *out, const struct request *request);
+    void (*write_in_root)(GString *out, const struct report *report, const char *root);
 } formats[] = {
-    {offsetof(struct options, log), write_text},
-    {offsetof(struct options, json), write_json},
-    {offsetof(struct options, write_suppressions), write_rules},
+    {FIELD(log), .write = write_text},
+    {FIELD(json), .write = write_json},
+    {FIELD(junit), .write_in_root = junit_write_report},
+    {FIELD(sarif), .write_in_root = sarif_write_report},
+    {FIELD(write_suppressions), .write = write_rules},
+    {FIELD(write_baseline), .write = write_baseline},
+    {FIELD(annotations), .write_in_root = annotations_write_report},
 };
 
 struct outputs {
@@ -43,16 +58,46 @@ struct outputs {
     struct output_file *files[COUNT_OF(formats)]; // NULL where not asked for
 };
 
+// GitHub's runner reads both streams, so annotations give way to a document on standard output.
+static const char *annotations_name(const struct options *options) {
+    for (size_t index = 0; index < COUNT_OF(formats); index++) {
+        size_t field = formats[index].option;
+        if (field != FIELD(annotations) && field != FIELD(log) &&
+            g_strcmp0(G_STRUCT_MEMBER(const char *, options, field), "-") == 0)
+            return "/dev/fd/2";
+    }
+    return "-";
+}
+
+static const char *file_name(const struct options *options, const struct format *format) {
+    if (format->option != FIELD(annotations))
+        return G_STRUCT_MEMBER(const char *, options, format->option);
+    return options->annotations != ANNOTATIONS_NONE ? annotations_name(options) : NULL;
+}
+
+static bool would_replace_input(const struct options *options, const struct format *format,
+                                const struct output_file *file) {
+    for (size_t index = 0; index < options->suppressions.count; index++) {
+        if (output_file_replaces(file, options->suppressions.items[index]))
+            return true;
+    }
+    return format->option != FIELD(write_baseline) && options->baseline != NULL &&
+           output_file_replaces(file, options->baseline);
+}
+
 static bool open_format(struct outputs *outputs, size_t index) {
-    const char *name = G_STRUCT_MEMBER(const char *, outputs->options, formats[index].option);
+    const char *name = file_name(outputs->options, &formats[index]);
     if (name == NULL)
         return true;
     struct output_file *file = outputs->files[index] = output_file_open(name);
-    for (size_t other = 0; file != NULL && other < index; other++) {
+    if (file == NULL)
+        return false;
+    for (size_t other = 0; other < index; other++) {
         if (outputs->files[other] != NULL && output_files_collide(file, outputs->files[other]))
             return complain("two outputs cannot both go to %s", name);
     }
-    return file != NULL;
+    return !would_replace_input(outputs->options, &formats[index], file) ||
+           complain("%s is an input, and an output would replace it", name);
 }
 
 struct outputs *outputs_open(const struct options *options) {
@@ -73,6 +118,19 @@ void outputs_free(struct outputs *outputs) {
     g_free(outputs);
 }
 
+static bool compose(GString *out, const struct format *format, const struct request *request) {
+    if (format->option == FIELD(write_baseline) && !report_is_complete(request->report))
+        return complain("%s is not written, as the checks are incomplete",
+                        request->options->write_baseline);
+    if (format->write != NULL) {
+        format->write(out, request);
+    } else {
+        g_autofree char *root = source_root(request->options->source_root, request->report);
+        format->write_in_root(out, request->report, root);
+    }
+    return true;
+}
+
 bool outputs_write(struct outputs *outputs, const struct report *report, unsigned process_id) {
     g_autoptr(GString) out = g_string_new(NULL);
     struct request request = {.report = report, .options = outputs->options};
@@ -82,8 +140,8 @@ bool outputs_write(struct outputs *outputs, const struct report *report, unsigne
         if (file == NULL)
             continue;
         request.is_terminal = output_file_is_terminal(file);
-        formats[index].write(g_string_truncate(out, 0), &request);
-        all_written &= output_file_write(file, process_id, out);
+        all_written &= compose(g_string_truncate(out, 0), &formats[index], &request) &&
+                       output_file_write(file, process_id, out);
     }
     if (outputs->options->log == NULL || !all_written) {
         request.is_terminal = isatty(STDERR_FILENO);

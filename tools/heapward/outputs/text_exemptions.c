@@ -1,5 +1,7 @@
 #include "outputs/text.h"
 #include "support/words.h"
+#include "verdict/baseline.h"
+#include "verdict/fingerprint.h"
 
 enum { UNUSED_LIMIT = 100 };
 
@@ -40,6 +42,36 @@ static void add_rules(struct page *page, const GPtrArray *uses) {
     }
 }
 
+static void add_fixed(struct page *page, const struct baseline_entry *entry) {
+    g_autofree char *amount = baseline_amount(entry, entry->allowed);
+    page_add(page, STYLE_GOOD, "heapward: fixed:");
+    page_add(page, STYLE_PLAIN, " %s " FINGERPRINT_FORMAT " %s %s", entry->kind, entry->fingerprint,
+             amount, entry->where);
+    page_end_line(page);
+}
+
+static void add_baseline(struct page *page, const GPtrArray *entries) {
+    unsigned counts[STANDING_COUNT] = {0};
+    for (unsigned index = 0; index < entries->len; index++) {
+        const struct baseline_entry *entry = entries->pdata[index];
+        counts[entry->standing]++;
+        if (entry->standing == STANDING_FIXED)
+            add_fixed(page, entry);
+    }
+    page_add(page, STYLE_PLAIN, "heapward: baseline:");
+    const char *separator = "";
+    for (unsigned standing = 0; standing < STANDING_COUNT; standing++) {
+        if (counts[standing] == 0)
+            continue;
+        page_add(page, STYLE_PLAIN, "%s %s %s", separator, GROUPED(counts[standing]),
+                 standing_name(standing));
+        separator = ",";
+    }
+    page_end_line(page);
+}
+
 void text_add_exemptions(struct page *page, const struct report *report) {
     add_rules(page, report->rule_uses);
+    if (report->is_compared && report->baseline->len > 0)
+        add_baseline(page, report->baseline);
 }

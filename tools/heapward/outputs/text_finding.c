@@ -152,4 +152,14 @@ void text_add_finding(struct page *page, const struct finding *finding, bool nam
         add_leak(page, finding);
     else
         add_error(page, finding);
+    if (finding->baseline != NULL) {
+        g_autofree char *standing = standing_sentence(finding->baseline);
+        add_line(page, standing);
+    }
+}
+
+char *text_of_finding(const struct finding *finding) {
+    struct page page = {.out = g_string_new(NULL)};
+    text_add_finding(&page, finding, true);
+    return g_string_free(page.out, false);
 }

@@ -31,13 +31,17 @@ static void add_bytes(GString *out, const char *lead, struct amount amount, cons
 static void add_outcome(GString *out, const struct report *report) {
     struct tally tally = tally_of(report);
     bool has_leaks = tally.lost.blocks > 0 || tally.reachable.blocks > 0;
-    if (tally.errors > 0 || !has_leaks)
+    bool has_known = report->is_compared && report->baseline->len > 0;
+    if (has_known && report->findings->len == 0)
+        g_string_append(out, "no new findings");
+    else if (tally.errors > 0 || !has_leaks)
         g_string_append(out, tally.errors > 0 ? COUNTED(tally.errors, "error") : "no errors");
     if (tally.lost.blocks > 0)
         add_bytes(out, out->len > 0 ? " and " : "", tally.lost, "lost");
     if (tally.reachable.blocks > 0)
         add_bytes(out, out->len > 0 ? " and " : "", tally.reachable, "still reachable");
-    if (!has_leaks && report->leaks_scanned && report->leaks[LEAK_DEFINITE].blocks == 0)
+    if (!has_leaks && !has_known && report->leaks_scanned &&
+        report->leaks[LEAK_DEFINITE].blocks == 0)
         g_string_append(out, " and no leaks");
     g_string_append_printf(out, ", in %s", COUNTED(report->checked_processes, "process"));
 }
@@ -108,13 +112,7 @@ static void add_note(struct page *page, const struct note *note) {
     page_end_line(page);
 }
 
-void text_add_report(struct page *page, const struct report *report, bool quiet) {
-    for (unsigned index = 0; index < report->findings->len; index++) {
-        text_add_finding(page, report->findings->pdata[index], report->processes->len > 1);
-        if (page->with_rules)
-            rule_write(page->out, report->findings->pdata[index]);
-        page_end_line(page);
-    }
+void text_add_closing(struct page *page, const struct report *report, bool quiet) {
     for (unsigned index = 0; index < report->crashes->len; index++) {
         add_crash(page, &g_array_index(report->crashes, struct crash, index));
         page_end_line(page);
@@ -128,4 +126,14 @@ void text_add_report(struct page *page, const struct report *report, bool quiet)
         return;
     text_add_exemptions(page, report);
     text_add_summary(page, report);
+}
+
+void text_add_report(struct page *page, const struct report *report, bool quiet) {
+    for (unsigned index = 0; index < report->findings->len; index++) {
+        text_add_finding(page, report->findings->pdata[index], report->processes->len > 1);
+        if (page->with_rules)
+            rule_write(page->out, report->findings->pdata[index]);
+        page_end_line(page);
+    }
+    text_add_closing(page, report, quiet);
 }

@@ -141,12 +141,17 @@ bool output_file_is_terminal(const struct output_file *file) {
     return file->is_stream && isatty(file->descriptor);
 }
 
-bool output_files_collide(const struct output_file *one, const struct output_file *other) {
-    if (one->is_stream || other->is_stream)
+bool output_file_replaces(const struct output_file *file, const char *path) {
+    if (file->is_stream)
         return false;
-    g_autofree char *one_path = g_canonicalize_filename(one->target, NULL);
-    g_autofree char *other_path = g_canonicalize_filename(other->target, NULL);
+    g_autofree char *target = behind_links(path);
+    g_autofree char *one_path = g_canonicalize_filename(file->target, NULL);
+    g_autofree char *other_path = g_canonicalize_filename(target, NULL);
     return g_str_equal(one_path, other_path);
+}
+
+bool output_files_collide(const struct output_file *one, const struct output_file *other) {
+    return !other->is_stream && output_file_replaces(one, other->target);
 }
 
 bool output_file_begin(struct output_file *file, unsigned process_id) {

@@ -19,6 +19,7 @@ bool output_file_is_terminal(const struct output_file *file);
 
 // Whether writing one would replace the other.
 bool output_files_collide(const struct output_file *one, const struct output_file *other);
+bool output_file_replaces(const struct output_file *file, const char *path);
 
 // Each of these complains and returns false on failure, after which the file can only be freed.
 bool output_file_begin(struct output_file *file, unsigned process_id);

@@ -147,8 +147,9 @@ bool steps_match(const GArray *steps, const struct subject *subject, size_t firs
     subject->marks[first] = REACHED;
     for (unsigned index = 0; index < steps->len; index++) {
         const struct step *step = &g_array_index(steps, struct step, index);
-        // As in Valgrind, steps beyond the depth that was kept count for nothing.
-        if (may_be_cut && subject->marks[stack->count] && (!has_leapt || index >= stack->count))
+        // As in Valgrind, steps beyond the depth that was kept count for nothing. But "..." can
+        // reach the end of any stack, so after one the last frame must have been named.
+        if (may_be_cut && subject->marks[stack->count] && (!has_leapt || step[-1].function != NULL))
             return true;
         if (!spread(subject))
             return false;

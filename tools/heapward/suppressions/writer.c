@@ -5,7 +5,7 @@
 #include "suppressions/rule.h"
 #include "verdict/fingerprint.h"
 
-enum { NAME_LIMIT = 4096 };
+enum { NAME_LIMIT = 4096, WIDEST = 32 };
 
 // A byte that could break the line or steer a terminal becomes a wildcard.
 static void add_step(GString *out, const char *lead, const char *name, const char *tail) {
@@ -90,33 +90,41 @@ static void add_stack(GString *out, const struct stack *stack, bool starts_in_he
     }
 }
 
-static void add_error_kind(GString *out, const struct finding *finding) {
-    const struct finding_entry *error = &finding->error;
+// Valgrind tells accesses apart by their width, which Heapward seldom learns. 0 if it is unknown.
+static unsigned width_of(const struct finding *finding) {
     const char *call = stack_call(finding->stack);
-    bool has_width = *call == '\0' && is_power_of_two(error->length) && error->length <= 32;
+    uint64_t length = finding->error.length;
+    if (*call != '\0')
+        return strstr(call, "mem") == NULL && strstr(call, "wcs") == NULL ? 1 : 0;
+    return length != 0 && is_power_of_two(length) && length <= WIDEST ? (unsigned)length : 0;
+}
+
+static bool needs_width(const struct finding *finding) {
+    return (finding_bit(finding) & BAD_ACCESSES) != 0 &&
+           finding_main_stack(finding) != finding->allocated &&
+           transfer_of(stack_call(finding->stack)) == NULL && width_of(finding) == 0;
+}
+
+static void add_error_kind(GString *out, const struct finding *finding, unsigned likely_width) {
+    const char *parameter = memcheck_parameter(stack_call(finding->stack));
+    unsigned width = width_of(finding);
     if (finding_bit(finding) & BAD_FREES)
         g_string_append(out, "   Memcheck:Free\n");
-    else if (error->kind == FINDING_OVERLAP)
+    else if (finding->error.kind == FINDING_OVERLAP)
         g_string_append(out, "   Memcheck:Overlap\n");
-    else if (transfer_of(call) != NULL)
-        g_string_append_printf(out, "   Memcheck:Param\n   %s\n", memcheck_parameter(call));
-    else if (error->kind == FINDING_UNINITIALIZED)
+    else if (parameter != NULL)
+        g_string_append_printf(out, "   Memcheck:Param\n   %s\n", parameter);
+    else if (finding->error.kind == FINDING_UNINITIALIZED)
         g_string_append(out, "   Memcheck:Value8\n");
     else
-        g_string_append_printf(out, "   Memcheck:Addr%u\n",
-                               has_width ? (unsigned)error->length : 1);
+        g_string_append_printf(out, "   Memcheck:Addr%u\n", width != 0 ? width : likely_width);
 }
 
-static bool has_frames(const struct stack *stack) {
-    return stack != NULL && stack->shown > 0;
-}
-
-void rule_write(GString *out, const struct finding *finding) {
-    bool by_own_stack =
-        finding->type == TYPE_ERROR && !is_late(&finding->error) && has_frames(finding->stack);
-    const struct stack *stack = by_own_stack ? finding->stack : finding->allocated;
-    if (!has_frames(stack)) {
-        g_string_append_printf(out, "# no rule can match a %s without a stack\n",
+static void add_rule(GString *out, const struct finding *finding, unsigned likely_width) {
+    const struct stack *stack = finding_main_stack(finding);
+    bool by_own_stack = stack != finding->allocated;
+    if (stack == NULL || stack->shown == 0) {
+        g_string_append_printf(out, "# no rule can match this %s, as it has no stack\n",
                                finding_label(finding));
         return;
     }
@@ -126,22 +134,36 @@ void rule_write(GString *out, const struct finding *finding) {
         g_string_append_printf(out, "   Memcheck:Leak\n   match-leak-kinds: %s\n",
                                leak_class_name(finding->leak.leak_class));
     else if (by_own_stack)
-        add_error_kind(out, finding);
+        add_error_kind(out, finding, likely_width);
     else
         g_string_append_printf(out, "   Heapward:%s\n", finding_name(finding));
     add_stack(out, stack, !by_own_stack || (finding_bit(finding) & BAD_FREES) != 0);
     g_string_append(out, "}\n");
 }
 
+void rule_write(GString *out, const struct finding *finding) {
+    if (needs_width(finding))
+        g_string_append(out, "# Valgrind needs the access's width after Addr; "
+                             "--write-suppressions writes a rule for each.\n");
+    add_rule(out, finding, 1);
+}
+
+// Rules may differ in their names alone.
+static void add_rule_once(GString *out, const struct finding *finding, unsigned likely_width,
+                          GHashTable *seen) {
+    size_t start = out->len;
+    add_rule(out, finding, likely_width);
+    const char *name = strstr(out->str + start, "\n   ");
+    const char *body = name != NULL ? strchr(name + 1, '\n') : out->str + start;
+    if (!g_hash_table_add(seen, g_strdup(body)))
+        g_string_truncate(out, start);
+}
+
 void rules_write(GString *out, const GPtrArray *findings) {
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (unsigned index = 0; index < findings->len; index++) {
-        size_t start = out->len;
-        rule_write(out, findings->pdata[index]);
-        // Rules may differ in their names alone.
-        const char *body = strstr(out->str + start, "\n   ");
-        body = body != NULL ? strchr(body + 1, '\n') : out->str + start;
-        if (!g_hash_table_add(seen, g_strdup(body)))
-            g_string_truncate(out, start);
+        const struct finding *finding = findings->pdata[index];
+        for (unsigned width = 1; width <= (needs_width(finding) ? WIDEST : 1); width *= 2)
+            add_rule_once(out, finding, width, seen);
     }
 }

@@ -6,5 +6,6 @@
 // Adds the rule, from "{" to "}" and a newline, or a comment if the finding has no stack.
 void rule_write(GString *out, const struct finding *finding);
 
-// Adds a rule for each of the findings, but none twice.
+// Adds a rule for each of the findings, but none twice. An access of unknown width gets one for
+// each width.
 void rules_write(GString *out, const GPtrArray *findings);

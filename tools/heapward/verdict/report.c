@@ -155,3 +155,9 @@ const struct stack *finding_telling_stack(const struct finding *finding) {
                         finding->error.detection != DETECTED_ON_FREE;
     return is_unrelated ? NULL : finding->stack;
 }
+
+const struct stack *finding_main_stack(const struct finding *finding) {
+    bool is_guilty = finding->type == TYPE_ERROR && !is_late(&finding->error) &&
+                     finding->stack != NULL && finding->stack->shown > 0;
+    return is_guilty ? finding->stack : finding->allocated;
+}

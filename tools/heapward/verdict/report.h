@@ -23,6 +23,15 @@ struct rule_use {
     struct amount leaked;
 };
 
+enum standing {
+    STANDING_NEW,
+    STANDING_GROWN,
+    STANDING_KNOWN,
+    STANDING_FIXED,
+    STANDING_UNTESTED, // not found, by a run that was incomplete or left its class out
+    STANDING_COUNT,
+};
+
 // The findings that share a fingerprint, in this run and in the baseline. Amounts are blocks and
 // bytes for a leak, and for an error `blocks` is how often it happened. Strings are interned.
 struct baseline_entry {
@@ -31,13 +40,7 @@ struct baseline_entry {
     const char *where;     // function names, for the reader
     struct amount allowed; // zero if it is new; ANY_AMOUNT where there is no limit
     struct amount found;
-    enum standing {
-        STANDING_NEW,
-        STANDING_GROWN,
-        STANDING_KNOWN,
-        STANDING_FIXED,
-        STANDING_UNTESTED
-    } standing;
+    enum standing standing;
 };
 
 #define ANY_AMOUNT UINT64_MAX
@@ -131,6 +134,9 @@ const char *finding_label(const struct finding *finding); // likewise, but "defi
 
 // Its own stack, or NULL if that is only some unrelated call in which late damage came to light.
 const struct stack *finding_telling_stack(const struct finding *finding);
+
+// The guilty access or call where that is known, else the allocation. May be NULL.
+const struct stack *finding_main_stack(const struct finding *finding);
 
 // Sums stop at the largest value, as records can claim anything.
 static inline void add_count(uint64_t *total, uint64_t more) {

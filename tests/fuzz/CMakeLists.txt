@@ -1,0 +1,32 @@
+# Each fuzzers/NAME.c defines LLVMFuzzerTestOneInput(), and starts from the files in seeds/NAME.
+# With HEAPWARD_LIBFUZZER, which `tools/dev fuzz` sets, libFuzzer drives them; otherwise mutate.c
+# does, as a quick seeded test that any compiler can build.
+if(NOT TARGET heapward_tool)
+  return()
+endif()
+option(HEAPWARD_LIBFUZZER "Link the fuzzers with libFuzzer" OFF)
+
+if(NOT HEAPWARD_LIBFUZZER)
+  add_library(fuzz_driver OBJECT mutate.c)
+  target_link_libraries(fuzz_driver PRIVATE heapward_tool)
+endif()
+
+add_custom_target(fuzzers)
+file(GLOB sources CONFIGURE_DEPENDS fuzzers/*.c)
+foreach(source IN LISTS sources)
+  get_filename_component(name ${source} NAME_WE)
+  set(target fuzz_${name})
+  add_executable(${target} ${source})
+  add_dependencies(fuzzers ${target})
+  set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_include_directories(${target} PRIVATE .)
+  target_compile_definitions(${target} PRIVATE SAMPLES="${PROJECT_SOURCE_DIR}/tests/samples")
+  target_link_libraries(${target} PRIVATE heapward_tool)
+  if(HEAPWARD_LIBFUZZER)
+    target_link_options(${target} PRIVATE -fsanitize=fuzzer)
+  else()
+    target_link_libraries(${target} PRIVATE fuzz_driver)
+    add_test(NAME fuzz.${name} COMMAND ${target} ${CMAKE_CURRENT_SOURCE_DIR}/seeds/${name})
+    set_tests_properties(fuzz.${name} PROPERTIES TIMEOUT 120)
+  endif()
+endforeach()
