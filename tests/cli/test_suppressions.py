@@ -37,8 +37,9 @@ int main(int count, char **arguments) {
     strcpy(block, block + 1);
     free(block);
     sink = (void *)strlen(block);
-    count = *(volatile int *)block;
     free(block);
+    free(block = malloc(16));
+    count = *(volatile int *)block;
     sink = 0;
 }
 """

@@ -61,9 +61,6 @@ static void put_error(json_t *object, const struct finding *finding) {
     json_put(object, "allocated_thread", json_known(error->allocated.thread));
     json_put(object, "sequence", json_known(error->allocated.sequence));
     json_put(object, "freed_thread", json_known(error->freed.thread));
-    json_put(object, "stack", json_stack(finding->stack));
-    json_put(object, "allocated", json_stack(finding->allocated));
-    json_put(object, "freed", json_stack(finding->freed));
 }
 
 static void put_leak(json_t *object, const struct finding *finding) {
@@ -77,10 +74,9 @@ static void put_leak(json_t *object, const struct finding *finding) {
     json_put(object, "cycle_length", json_known(leak->cycle_length));
     if (leak->sample_length > 0)
         json_put(object, "sample", json_taken(hexadecimal(leak->sample, leak->sample_length)));
-    json_put(object, "allocated", json_stack(finding->allocated));
 }
 
-json_t *json_finding(const struct finding *finding) {
+static json_t *json_without_stacks(const struct finding *finding) {
     json_t *object = json_object();
     json_put(object, "kind", json_text(finding_name(finding)));
     json_put(object, "fingerprint", json_sprintf(FINGERPRINT_FORMAT, finding->fingerprint));
@@ -98,6 +94,45 @@ json_t *json_finding(const struct finding *finding) {
     else
         put_error(object, finding);
     return object;
+}
+
+struct members {
+    size_t count;
+    struct {
+        const char *name;
+        const struct stack *stack;
+    } items[4];
+};
+
+static struct members stacks_of(const struct finding *finding) {
+    if (finding->type == TYPE_LEAK)
+        return (struct members){1, {{"allocated", finding->allocated}}};
+    return (struct members){
+        3,
+        {{"stack", finding->stack}, {"allocated", finding->allocated}, {"freed", finding->freed}}};
+}
+
+json_t *json_finding(const struct finding *finding) {
+    json_t *object = json_without_stacks(finding);
+    struct members stacks = stacks_of(finding);
+    for (size_t index = 0; index < stacks.count; index++)
+        json_put(object, stacks.items[index].name, json_stack(stacks.items[index].stack));
+    return object;
+}
+
+// As json_finding(), but frames are most of a report and recur, so each is encoded only once.
+static void write_findings(GString *out, const GPtrArray *findings) {
+    g_autoptr(GHashTable) frames = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    for (unsigned each = 0; each < findings->len; each++) {
+        json_write_item(out, each, json_without_stacks(findings->pdata[each]));
+        g_string_truncate(out, out->len - strlen("}"));
+        struct members stacks = stacks_of(findings->pdata[each]);
+        for (size_t index = 0; index < stacks.count; index++) {
+            g_string_append_printf(out, ", \"%s\": ", stacks.items[index].name);
+            json_write_stack(out, stacks.items[index].stack, frames);
+        }
+        g_string_append_c(out, '}');
+    }
 }
 
 static json_t *json_process(const struct process *process) {
@@ -181,8 +216,7 @@ static json_t *json_baseline_entry(const struct baseline_entry *entry) {
 void json_write_report(GString *out, const struct report *report) {
     g_string_append_printf(out, "{\"version\": %d, \"verdict\": \"%s\",\n \"findings\": [",
                            JSON_REPORT_VERSION, verdict_name(report_verdict(report)));
-    for (unsigned index = 0; index < report->findings->len; index++)
-        json_write_item(out, index, json_finding(report->findings->pdata[index]));
+    write_findings(out, report->findings);
     g_string_append(out, "],\n \"crashes\": [");
     for (unsigned index = 0; index < report->crashes->len; index++)
         json_write_item(out, index,

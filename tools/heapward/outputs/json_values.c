@@ -77,3 +77,20 @@ void json_write_item(GString *out, unsigned index, json_t *item) {
     g_string_append(out, index == 0 ? "\n  " : ",\n  ");
     json_write(out, item);
 }
+
+void json_write_stack(GString *out, const struct stack *stack, GHashTable *frames) {
+    g_string_append_c(out, '[');
+    for (size_t index = 0; stack != NULL && index < stack->count; index++) {
+        if (index > 0)
+            g_string_append(out, ", ");
+        const char *known = g_hash_table_lookup(frames, stack->frames[index]);
+        size_t start = out->len;
+        if (known != NULL) {
+            g_string_append(out, known);
+        } else {
+            json_write(out, json_frame(stack->frames[index]));
+            g_hash_table_insert(frames, (void *)stack->frames[index], g_strdup(out->str + start));
+        }
+    }
+    g_string_append_c(out, ']');
+}

@@ -25,3 +25,6 @@ void json_write(GString *out, json_t *value);
 // Likewise, as the item at `index` of an array and on a line of its own. A huge report is written
 // item by item, so that it is never one tree.
 void json_write_item(GString *out, unsigned index, json_t *item);
+
+// Writes what json_stack() gives. `frames` keeps the text of each frame, to be freed with g_free().
+void json_write_stack(GString *out, const struct stack *stack, GHashTable *frames);

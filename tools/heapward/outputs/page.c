@@ -93,7 +93,10 @@ void page_add_stack(struct page *page, const struct stack *stack, const char *le
     for (size_t index = 0; index < stack->shown; index++) {
         const struct frame *frame = stack->frames[index];
         enum style usual = frame_is_in_system_library(frame) ? STYLE_FAINT : STYLE_PLAIN;
-        g_string_append_printf(page->out, "  %-3s", index == 0 ? lead : "");
+        if (index == 0)
+            g_string_append_printf(page->out, "  %-3s", lead);
+        else
+            g_string_append(page->out, "     ");
         add_frame(page, frame, width, frame == users ? STYLE_BOLD : usual);
         if (frame != users)
             continue;

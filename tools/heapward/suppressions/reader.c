@@ -48,8 +48,8 @@ static char *cut_at_colon(char *line) {
     return g_strchug(colon + 1);
 }
 
-static struct step function_step(const char *pattern) {
-    struct step step = {.type = STEP_FUNCTION, .pattern = g_intern_string(pattern)};
+static struct step new_function_step(const char *pattern) {
+    struct step step = {.type = STEP_FUNCTION, .pattern = pattern};
     if (strpbrk(pattern, "*?") != NULL)
         return step;
     step.function = demangled(pattern);
@@ -57,6 +57,18 @@ static struct step function_step(const char *pattern) {
     step.is_start_up = is_start_up_name(step.function);
     if (text_after(pattern, "_Z") == NULL && strcspn(pattern, ":") >= strcspn(pattern, "<"))
         step.brief = brief_name(pattern, NULL);
+    return step;
+}
+
+// Rules name the same functions again and again. Like the interned strings, the table is for ever.
+static struct step function_step(const char *pattern) {
+    static GHashTable *known;
+    known = known != NULL ? known : g_hash_table_new(g_str_hash, g_str_equal);
+    const struct step *found = g_hash_table_lookup(known, pattern);
+    if (found != NULL)
+        return *found;
+    struct step step = new_function_step(g_intern_string(pattern));
+    g_hash_table_insert(known, (char *)step.pattern, g_memdup2(&step, sizeof step));
     return step;
 }
 

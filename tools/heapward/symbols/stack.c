@@ -22,10 +22,13 @@ static bool is_start_up(const struct frame *frame) {
 }
 
 size_t raw_stack_shown(const struct raw_stack *raw) {
+    const struct frame *frame = raw->count > 1 ? named_frame(raw, 0) : NULL;
     for (size_t index = 1; index < raw->count; index++) {
-        const struct frame *frame = named_frame(raw, index);
-        const struct frame *inner = named_frame(raw, index - 1);
-        if (frame_is_in_libc(frame) && g_strcmp0(inner->function, "main") == 0)
+        const struct frame *inner = frame;
+        frame = named_frame(raw, index);
+        if (!frame_is_in_libc(frame))
+            continue;
+        if (g_strcmp0(inner->function, "main") == 0)
             return index;
         // Without glibc's debug symbols, the callers of main and of a thread have no name.
         bool follows_nameless = index > 1 && is_nameless_libc(inner);
