@@ -39,7 +39,7 @@ int main(int count, char **arguments) {
     sink = (void *)strlen(block);
     free(block);
     free(block = malloc(16));
-    count = *(volatile int *)block;
+    sink = (void *)(long)*(volatile int *)block;
     sink = 0;
 }
 """

@@ -1,4 +1,4 @@
-// The report as JSON; docs/usage.md lists the fields.
+// The report as JSON; docs/outputs.md lists the fields.
 #pragma once
 
 #include "outputs/json_values.h"
