@@ -163,6 +163,19 @@ static long list_threads(void *argument) {
     return length;
 }
 
+bool own_executable(char *path, size_t capacity) {
+    return file_read_link("/proc/self/exe", path, capacity) ||
+           file_read_link("/proc/thread-self/exe", path, capacity);
+}
+
+bool process_is_emulated(void) {
+    char shown[128] = "";
+    char real[128] = "";
+    return SYSTEM_CALL(readlinkat, AT_FDCWD, "/proc/self/exe", shown, sizeof shown) > 0 &&
+           SYSTEM_CALL(readlinkat, AT_FDCWD, "/proc/thread-self/exe", real, sizeof real) > 0 &&
+           memcmp(shown, real, sizeof shown) != 0;
+}
+
 bool each_thread_id(void (*visit)(int thread_id, void *context), void *context) {
     struct listing listing = {.visit = visit, .context = context};
     struct text path = TEXT_IN(listing.path);

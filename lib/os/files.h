@@ -27,3 +27,7 @@ bool file_each_line(const char *path, char *buffer, size_t capacity, line_visito
 
 // Calls `visit` for each thread of this process.
 bool each_thread_id(void (*visit)(int thread_id, void *context), void *context);
+
+// /proc/self is empty once the first thread has exited, but qemu-user imitates only that name.
+bool own_executable(char *path, size_t capacity);
+bool process_is_emulated(void);

@@ -39,8 +39,9 @@ bool mappings_each(bool (*visit)(const struct mapping *mapping, void *context), 
     // Mapped, as a thread's stack may be tiny. The process's own list is empty once its first
     // thread has exited, so the thread's is read.
     char *buffer = memory_map_internal(BUFFER_SIZE);
-    bool read = buffer != NULL && file_each_line("/proc/thread-self/maps", buffer, BUFFER_SIZE,
-                                                 visit_line, &(struct visit){visit, context});
+    const char *path = process_is_emulated() ? "/proc/self/maps" : "/proc/thread-self/maps";
+    bool read = buffer != NULL && file_each_line(path, buffer, BUFFER_SIZE, visit_line,
+                                                 &(struct visit){visit, context});
     memory_unmap_internal(buffer, BUFFER_SIZE);
     return read;
 }

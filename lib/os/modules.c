@@ -94,8 +94,7 @@ static const char *path_of(const struct link_map *link_map, uintptr_t address) {
     struct mapping mapping;
     if (link_map->l_name[0] == '/')
         return link_map->l_name;
-    if (link_map->l_prev == NULL && getauxval(AT_BASE) != 0 &&
-        file_read_link("/proc/thread-self/exe", path, sizeof path))
+    if (link_map->l_prev == NULL && getauxval(AT_BASE) != 0 && own_executable(path, sizeof path))
         return path;
     return mapping_around(address, &mapping, path, sizeof path) ? path : link_map->l_name;
 }

@@ -80,11 +80,17 @@ static void take_over_signal(void) {
 struct roll_call {
     int caller;
     struct table asked;
+    bool awaits_emulator; // qemu-user starts one thread of its own, before any of the program's
+    int emulator;
 };
 
 static void note_if_new(int thread_id, void *context) {
     struct roll_call *roll_call = context;
-    if (thread_id == roll_call->caller)
+    if (roll_call->awaits_emulator && thread_id != world.process_id) {
+        roll_call->awaits_emulator = false;
+        roll_call->emulator = thread_id;
+    }
+    if (thread_id == roll_call->caller || thread_id == roll_call->emulator)
         return;
     if (world.threads == NULL)
         world.threads = memory_map_internal(THREAD_LIMIT * sizeof *world.threads);
@@ -148,7 +154,8 @@ static void wait_for_threads(uint64_t started) {
 }
 
 const struct world *world_stop(signal_deferrer *defer) {
-    struct roll_call roll_call = {.caller = system_thread_id()};
+    struct roll_call roll_call = {.caller = system_thread_id(),
+                                  .awaits_emulator = process_is_emulated()};
     uint64_t started = system_nanoseconds();
     deferrer = defer;
     world =

@@ -104,7 +104,7 @@ static char *add_string(char *cursor, const char *string, struct process_entry *
 
 static void describe_process(void) {
     static char executable[PATH_MAX];
-    file_read_link("/proc/thread-self/exe", executable, sizeof executable);
+    own_executable(executable, sizeof executable);
     size_t size = strlen(executable) + strlen(process.first_directory) + 2;
     size_t count = 0;
     for (; process.arguments[count] != NULL && size < ARGUMENT_BYTES; count++)
