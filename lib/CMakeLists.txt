@@ -1,7 +1,13 @@
+# A prefetch for writing, which older processors take for no instruction at all.
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  set(tuning -mprfchw)
+endif()
+
 # One static library a layer, so that each can be tested alone.
 function(heapward_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.c)
   add_library(heapward_${name} STATIC ${sources})
+  target_compile_options(heapward_${name} PRIVATE ${tuning})
   set_target_properties(heapward_${name} PROPERTIES
     POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
   target_link_libraries(heapward_${name} PUBLIC heapward_headers ${ARGN} PRIVATE heapward_warnings)
@@ -24,7 +30,7 @@ file(RELATIVE_PATH command_from_library
 target_compile_definitions(heapward_preload PRIVATE
   HEAPWARD_COMMAND_FROM_LIBRARY="${command_from_library}")
 # It defines the functions that the compiler and glibc's headers would otherwise reason about.
-target_compile_options(heapward_preload PRIVATE -fno-builtin -U_FORTIFY_SOURCE)
+target_compile_options(heapward_preload PRIVATE ${tuning} -fno-builtin -U_FORTIFY_SOURCE)
 # Lazy binding would take a large frame on a small stack, and unloading would strand the heap.
 target_link_options(heapward_preload PRIVATE
   LINKER:-z,initfirst,-z,now,-z,nodelete,-z,defs,-Bsymbolic-functions)

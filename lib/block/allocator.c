@@ -20,8 +20,8 @@ bool allocator_prepare(struct allocator *allocator) {
 
 void allocator_assign(struct allocator *allocator, uint32_t thread) {
     static _Atomic size_t allocators;
-    if (allocator->lists.arena == NULL)
-        allocator->lists.arena = &arenas[allocators++ % ARENA_COUNT];
+    if (allocator->supply.arena == NULL)
+        allocator->supply.arena = &arenas[allocators++ % ARENA_COUNT];
     allocator->thread = (uint16_t)smaller(thread, UNKNOWN_THREAD);
     allocator->sequence = 0;
     allocator->until_sample = HOT_SAMPLING;
@@ -37,13 +37,13 @@ static void fill_from(const struct block *block, size_t offset, const struct sit
 static struct block in_heap(struct allocator *allocator, const struct request *request,
                             bool is_cold) {
     size_t chunk_size = chunk_size_for(request->size, alignment_code(request->alignment));
-    uintptr_t start =
-        request->alignment <= HEAP_ALIGNMENT
-            ? quick_lists_take(&allocator->lists, chunk_size)
-            : arena_allocate_aligned(allocator->lists.arena, chunk_size, request->alignment);
-    if (start == 0)
+    struct range chunk =
+        request->alignment <= HEAP_ALIGNMENT && chunk_size <= 2 * LARGEST_EXACT_CHUNK
+            ? supply_cut(&allocator->supply, request->site, chunk_size)
+            : arena_allocate(allocator->supply.arena, chunk_size, request->alignment);
+    if (chunk.start == 0)
         return (struct block){0};
-    return block_in_chunk(allocator, (struct range){start, start + chunk_size}, request, is_cold);
+    return block_in_chunk(allocator, chunk, request, is_cold);
 }
 
 static struct block in_slot(struct allocator *allocator, const struct request *request,
@@ -175,9 +175,9 @@ struct block block_resize(struct allocator *allocator, const struct block *block
 
 bool allocator_trim(struct allocator *allocator, bool with_quarantine) {
     if (with_quarantine) {
-        quarantine_flush(&allocator->lists);
+        quarantine_flush(&allocator->intake, &allocator->supply);
         slots_flush();
     }
-    quick_lists_drain(&allocator->lists);
+    supply_give_back(&allocator->supply);
     return arenas_trim();
 }

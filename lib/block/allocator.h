@@ -12,7 +12,7 @@ struct allocator {
     uint16_t until_sample; // blocks to go before the policy sees one from a hot site
     bool without_locks;    // stands in while a signal handler has interrupted the library
     struct intake intake;
-    struct quick_lists lists;
+    struct supply supply;
 };
 
 struct request {
@@ -64,8 +64,8 @@ ALWAYS_INLINE struct block block_in_chunk(struct allocator *allocator, struct ra
     struct segment *segment = segment_around(chunk.start);
     struct block block = {label_of_chunk(segment, chunk.start), chunk.start + settings.front,
                           request->size, NULL};
-    if (UNLIKELY(!chunk_header_holds(chunk) || !chunk_footer_holds(chunk)))
-        damage_examine_vacant(chunk);
+
+    __builtin_prefetch(block.label + 8, 1);
     chunk_guard_front(chunk.start);
     if (LIKELY(block.size != 0))
         pairs_write(block.address, align_up(block.size, sizeof(word_pair)),
@@ -85,16 +85,16 @@ ALWAYS_INLINE struct block block_in_chunk(struct allocator *allocator, struct ra
 // memory.
 ALWAYS_INLINE void *block_allocate_quickly(struct allocator *allocator,
                                            const struct request *request) {
-    if (UNLIKELY(!request->site->is_hot || request->size >= LARGE_BLOCK || request->alignment != 0))
+    if (UNLIKELY(!request->site->is_hot || request->size > LARGEST_EXACT_CHUNK ||
+                 request->alignment != 0))
         return NULL;
     if (UNLIKELY(--allocator->until_sample == 0)) {
         allocator->until_sample = HOT_SAMPLING;
         return NULL;
     }
-    size_t chunk_size = chunk_size_for(request->size, 0);
-    uintptr_t start = quick_lists_take(&allocator->lists, chunk_size);
-    if (UNLIKELY(start == 0))
+    struct range chunk =
+        supply_cut(&allocator->supply, request->site, chunk_size_for(request->size, 0));
+    if (UNLIKELY(chunk.start == 0))
         return NULL;
-    struct range chunk = {start, start + chunk_size};
     return (void *)block_in_chunk(allocator, chunk, request, false).address;
 }

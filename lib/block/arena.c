@@ -7,6 +7,10 @@
 // Free memory up to this, or half of what is in use, is kept, since programs soon want it again.
 #define IDLE_ALLOWANCE (32 * MIB)
 
+#define GOOD_RUN (4 * KIB)
+#define HOLE_ALLOWANCE (2 * MIB)
+enum { HOLE_SHARE = 8 };
+
 struct arena arenas[ARENA_COUNT];
 
 static size_t size_of(struct range range) {
@@ -30,8 +34,9 @@ static void forget_discards(struct segment *segment, uint64_t bits) {
 
 static void note_in_use(struct range used) {
     struct segment *segment = segment_around(used.start);
-    forget_discards(segment, granule_bits(segment, align_down(used.start, GRANULE),
-                                          align_up(used.end, GRANULE)));
+    if (segment != NULL)
+        forget_discards(segment, granule_bits(segment, align_down(used.start, GRANULE),
+                                              align_up(used.end, GRANULE)));
 }
 
 // Gives back the granules of a free chunk that hold neither its tags nor its links.
@@ -71,26 +76,40 @@ static bool grow(struct arena *arena) {
     return true;
 }
 
-struct range arena_allocate(struct arena *arena, size_t chunk_size, size_t count) {
+struct range arena_allocate(struct arena *arena, size_t chunk_size, size_t alignment) {
+    uintptr_t chunk = 0;
+    alignment = larger(alignment, HEAP_ALIGNMENT);
     lock_acquire(&arena->lock);
-    struct range chunks = heap_allocate(&arena->heap, chunk_size, count);
-    if (chunks.start == 0 && grow(arena))
-        chunks = heap_allocate(&arena->heap, chunk_size, count);
-    if (chunks.start != 0)
-        note_in_use(chunks);
+    do {
+        chunk = heap_allocate_aligned(&arena->heap, chunk_size, alignment, settings.front);
+    } while (chunk == 0 && grow(arena));
+    struct range used = {chunk, chunk != 0 ? chunk + chunk_size : 0};
+    note_in_use(used);
     lock_release(&arena->lock);
-    return chunks;
+    return used;
 }
 
-uintptr_t arena_allocate_aligned(struct arena *arena, size_t chunk_size, size_t alignment) {
+static bool has_too_many_holes(const struct heap *heap) {
+    size_t holes = heap->span_bytes - heap->used_bytes - size_of(heap->wilderness);
+    return holes > HOLE_ALLOWANCE + heap->used_bytes / HOLE_SHARE &&
+           !heap_has_hole_for(heap, GOOD_RUN);
+}
+
+struct range arena_exchange_run(struct arena *arena, struct range rest, size_t least, size_t most) {
+    struct heap *heap = &arena->heap;
     lock_acquire(&arena->lock);
-    uintptr_t chunk = heap_allocate_aligned(&arena->heap, chunk_size, alignment, settings.front);
-    if (chunk == 0 && grow(arena))
-        chunk = heap_allocate_aligned(&arena->heap, chunk_size, alignment, settings.front);
-    if (chunk != 0)
-        note_in_use((struct range){chunk, chunk + chunk_size});
+    if (size_of(rest) != 0)
+        heap_release(heap, rest.start, size_of(rest));
+    bool is_fragmented = has_too_many_holes(heap);
+    __atomic_store_n(&arena->is_fragmented, is_fragmented, __ATOMIC_RELAXED);
+    struct range run = heap_allocate(heap, is_fragmented ? least : smaller(GOOD_RUN, most), most);
+    if (run.start == 0) {
+        grow(arena);
+        run = heap_allocate(heap, least, most);
+    }
+    note_in_use(run);
     lock_release(&arena->lock);
-    return chunk;
+    return run;
 }
 
 static bool has_too_much_idle(const struct arena *arena) {
@@ -126,17 +145,17 @@ static bool trim(struct arena *arena) {
     return trimmed;
 }
 
-void arenas_release(const uintptr_t *chunks, size_t count, size_t chunk_size) {
+void arenas_release(const struct range *chunks, size_t count) {
     struct arena *arena = NULL;
     for (size_t index = 0; index < count; index++) {
-        struct segment *segment = segment_around(chunks[index]);
+        struct segment *segment = segment_around(chunks[index].start);
         if (segment->arena != arena) {
             if (arena != NULL)
                 lock_release(&arena->lock);
             arena = segment->arena;
             lock_acquire(&arena->lock);
         }
-        struct range hole = heap_release(&arena->heap, chunks[index], chunk_size);
+        struct range hole = heap_release(&arena->heap, chunks[index].start, size_of(chunks[index]));
         if (size_of(hole) > GRANULE && has_too_much_idle(arena))
             give_back(segment, hole);
     }

@@ -9,19 +9,27 @@ enum { ARENA_COUNT = 16 };
 struct arena {
     _Alignas(64) struct lock lock;
     size_t discarded_bytes; // free, and given back to the system
+    bool is_fragmented;
     struct heap heap;
 };
 
 extern struct arena arenas[ARENA_COUNT] INTERNAL;
 
-// Up to `count` adjacent chunks; empty if the system has no more memory.
-struct range arena_allocate(struct arena *arena, size_t chunk_size, size_t count);
+// Each of these gives an empty range if the system has no more memory.
 
-// A chunk whose block is aligned, or 0.
-uintptr_t arena_allocate_aligned(struct arena *arena, size_t chunk_size, size_t alignment);
+// The best fit whose block has this alignment, which may be 0.
+struct range arena_allocate(struct arena *arena, size_t chunk_size, size_t alignment);
+
+// Takes back the rest of a run, which may be empty, and gives a new one of `least` to `most` bytes.
+struct range arena_exchange_run(struct arena *arena, struct range rest, size_t least, size_t most);
+
+// Small holes are left to merge into longer runs, until there are too many of them.
+static inline bool arena_is_fragmented(const struct arena *arena) {
+    return __atomic_load_n(&arena->is_fragmented, __ATOMIC_RELAXED);
+}
 
 // Each chunk goes back to the arena that it came from.
-void arenas_release(const uintptr_t *chunks, size_t count, size_t chunk_size);
+void arenas_release(const struct range *chunks, size_t count);
 
 // Gives all the free memory that it can back to the system. Returns whether there was any.
 bool arenas_trim(void);

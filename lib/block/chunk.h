@@ -17,8 +17,6 @@
 enum {
     SMALLEST_CHUNK = 64,
     LARGEST_EXACT_CHUNK = 1024, // larger ones come in eight sizes a doubling, and have room to grow
-    EXACT_CLASSES = LARGEST_EXACT_CHUNK / HEAP_ALIGNMENT + 1,
-    CLASS_COUNT = EXACT_CLASSES + 9 * 8,
     PAGE_ALIGNMENT_CODE = 13,
 };
 
@@ -34,13 +32,6 @@ static inline size_t chunk_size_for(size_t size, unsigned alignment_code) {
     if (LIKELY(size <= LARGEST_EXACT_CHUNK))
         return align_up(size, HEAP_ALIGNMENT);
     return align_up(size, (size_t)1 << (floor_log2(size - 1) - 3));
-}
-
-static inline size_t class_of(size_t chunk_size) {
-    if (LIKELY(chunk_size <= LARGEST_EXACT_CHUNK))
-        return chunk_size / HEAP_ALIGNMENT;
-    unsigned magnitude = floor_log2(chunk_size - 1);
-    return EXACT_CLASSES + (size_t)(magnitude - 10) * 8 + ((chunk_size - 1) >> (magnitude - 3)) % 8;
 }
 
 static inline struct range chunk_at(uintptr_t start, union summary summary) {
@@ -73,7 +64,7 @@ static inline bool chunk_frame_holds(struct range chunk) {
     return front_holds && chunk_header_holds(chunk) && chunk_footer_holds(chunk);
 }
 
-static inline bool live_chunk_holds(struct range chunk, size_t size) {
+ALWAYS_INLINE bool live_chunk_holds(struct range chunk, size_t size) {
     return chunk_frame_holds(chunk) &&
            zone_holds(chunk.start + settings.front + size, chunk.end - TAG_SIZE);
 }

@@ -73,7 +73,7 @@ static void clear_the_way(struct range range) {
 static struct block block_meant_by(struct range range) {
     struct block first = block_nearest(range.start);
     struct block last = block_around(range.end - 1);
-    bool starts_inside = first.label != NULL && range.start - first.address <= first.size;
+    bool starts_inside = first.label != NULL && range.start - first.address < first.size;
     bool ends_inside = block_state(&last) == BLOCK_LIVE && range.end - last.address - 1 < last.size;
     return ends_inside && !starts_inside ? last : first;
 }

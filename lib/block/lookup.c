@@ -42,10 +42,33 @@ struct block block_nearest(uintptr_t address) {
                                            : nearest_in_region(region_of_owner(owner), address);
 }
 
-size_t heap_room_at(uintptr_t address) {
-    struct block block = block_around(address);
-    size_t offset = address - block.address;
-    return offset < block.size && block_state(&block) == BLOCK_LIVE ? block.size - offset : 0;
+// Like segment_block_around(), but it need not find chunks, and starts where most pointers lead.
+static size_t room_in_segment(struct segment *segment, uintptr_t address) {
+    const struct label *labels = segment_labels(segment);
+    size_t place = address - settings.front - segment->range.start;
+    if (UNLIKELY(place - SEGMENT_MARGIN > segment->range.end - segment->range.start))
+        return 0;
+    for (size_t next = place / STRETCH, last = next - COVER_STRIDE; next >= last; next--) {
+        size_t index = next;
+        union summary summary = label_read(&labels[index]);
+        if (summary.state == BLOCK_COVERED) {
+            index -= summary.size;
+            summary = label_read(&labels[index]);
+        }
+        size_t offset = place - index * STRETCH - (size_t)summary.offset * HEAP_ALIGNMENT;
+        if (summary.state == BLOCK_LIVE && offset < summary.size)
+            return summary.size - offset;
+    }
+    return 0;
+}
+
+size_t heap_room_at(uintptr_t address, uintptr_t owner) {
+    if (LIKELY(segment_of_owner(owner) != NULL))
+        return room_in_segment(segment_of_owner(owner), address);
+    const struct slot *slot = slot_around(region_of_owner(owner), address);
+    size_t offset = address - slot->address;
+    return offset < slot->size && label_read(&slot->label).state == BLOCK_LIVE ? slot->size - offset
+                                                                               : 0;
 }
 
 uint32_t *block_ordinal(const struct block *block) {

@@ -21,12 +21,13 @@ static inline struct block block_around(uintptr_t address) {
 // The block that a bad address most likely belongs to. It may be one that is long recycled.
 struct block block_nearest(uintptr_t address);
 
-size_t heap_room_at(uintptr_t address);
+size_t heap_room_at(uintptr_t address, uintptr_t owner);
 
 // How many bytes the program may touch from here: none outside a live block, and SIZE_MAX outside
 // the heap.
 static inline size_t room_at(const void *pointer) {
-    return is_heap_address((uintptr_t)pointer) ? heap_room_at((uintptr_t)pointer) : SIZE_MAX;
+    uintptr_t owner = memory_owner((uintptr_t)pointer);
+    return owner > OWNER_INTERNAL ? heap_room_at((uintptr_t)pointer, owner) : SIZE_MAX;
 }
 
 // Where the block's ordinal is kept, if settings.keeps_ordinals.

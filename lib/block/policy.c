@@ -1,41 +1,46 @@
 #include "block/policy.h"
 
+#include "block/supply.h"
+
 enum {
     OPENING_BLOCKS = 3000, // of the process, all fenced
-    FIRST_BLOCKS = 4,      // of a site: the very first always, the others within the budget
+    FIRST_BLOCKS = 4,      // of a site, within the budget; the first of new code regardless
     COLD_BLOCKS = 16,
     HOT_BLOCKS = 128,
     // The budget of time: so many fences to start with, and one more for so many blocks.
-    FIRST_ALLOWANCE = 2000,
+    ALLOWANCE = 1500,
+    ALLOWANCE_FOR_NEW_SITES = 3000,
     BLOCKS_PER_FENCE = 2048,
     // The budget of memory, in small blocks that are fenced and live: a page each.
     LIVE_LIMIT = 6000,
-    LIVE_LIMIT_FOR_NEW_SITES = 24000,
+    LIVE_LIMIT_FOR_NEW_CODE = 24000,
 };
 
 #define SIZEABLE_BLOCK (16 * KIB)
 
 static _Atomic uint64_t process_blocks; // an estimate once there are hot sites
 static _Atomic uint64_t spent;
-static _Atomic uint64_t fenced_blocks, sites, fenced_sites;
+static _Atomic uint64_t fenced_blocks, sites, fenced_sites, hot_sites;
 static bool sees_every_block;
 
-static bool budget_allows(uint64_t blocks) {
-    if (spent >= FIRST_ALLOWANCE + blocks / BLOCKS_PER_FENCE ||
-        slots_totals().small_blocks >= LIVE_LIMIT)
+static bool budget_allows(uint64_t blocks, uint64_t allowance) {
+    if (spent >= allowance + blocks / BLOCKS_PER_FENCE || slots_totals().small_blocks >= LIVE_LIMIT)
         return false;
     spent++;
     return true;
 }
 
-static bool deserves_fence(uint64_t blocks, uint64_t before, uint64_t ordinal, size_t size) {
+static bool deserves_fence(const struct site *site, uint64_t blocks, uint64_t before,
+                           uint64_t ordinal, size_t size) {
     if (blocks <= OPENING_BLOCKS || size >= LARGE_BLOCK)
         return true;
+    if (ordinal == 1 && site->has_new_code)
+        return slots_totals().small_blocks < LIVE_LIMIT_FOR_NEW_CODE;
     if (ordinal == 1)
-        return slots_totals().small_blocks < LIVE_LIMIT_FOR_NEW_SITES;
+        return budget_allows(blocks, ALLOWANCE_FOR_NEW_SITES);
     bool has_doubled = floor_log2(ordinal) != floor_log2(before);
     size_t first_blocks = size >= SIZEABLE_BLOCK ? COLD_BLOCKS : FIRST_BLOCKS;
-    return (ordinal <= first_blocks || has_doubled) && budget_allows(blocks);
+    return (ordinal <= first_blocks || has_doubled) && budget_allows(blocks, ALLOWANCE);
 }
 
 struct choice policy_choose(struct site *site, size_t size) {
@@ -49,9 +54,11 @@ struct choice policy_choose(struct site *site, size_t size) {
         choice.placement = settings.pages == PAGES_AFTER ? PLACE_BEFORE_FENCE : PLACE_AFTER_FENCE;
         return choice;
     }
-    if (!site->is_hot && before >= HOT_BLOCKS && blocks > OPENING_BLOCKS && !sees_every_block)
+    if (!site->is_hot && before >= HOT_BLOCKS && blocks > OPENING_BLOCKS && !sees_every_block) {
+        site->run = (uint8_t)(1 + hot_sites++ % (RUN_COUNT - 1)); // the first is for the others
         site->is_hot = true;
-    if (settings.pages == PAGES_AUTO && deserves_fence(blocks, before, choice.ordinal, size))
+    }
+    if (settings.pages == PAGES_AUTO && deserves_fence(site, blocks, before, choice.ordinal, size))
         choice.placement = PLACE_BEFORE_FENCE;
     return choice;
 }

@@ -4,7 +4,7 @@
 
 #define BYTES_PER_BATCH (64 * KIB)
 
-enum { COLD_SHARE = 8, PREFETCH_DISTANCE = 8 };
+enum { COLD_SHARE = 8, PREFETCH_DISTANCE = 24, PREFETCH_LIMIT = 640, CACHE_LINE = 64 };
 
 struct lane {
     struct batch *oldest;
@@ -48,37 +48,60 @@ static struct batch *take_expired(struct lane *lane, size_t kept) {
     return batch;
 }
 
-static void prefetch_chunk(uintptr_t chunk) {
-    __builtin_prefetch(label_of_chunk(segment_around(chunk), chunk), 1);
-    __builtin_prefetch((const void *)chunk, 1);
-    __builtin_prefetch((const void *)(chunk + SMALLEST_CHUNK), 1);
+static struct range chunk_of_entry(uint64_t entry) {
+    uintptr_t start = entry & ADDRESS_MASK;
+    return (struct range){start, start + (entry >> ADDRESS_BITS) * HEAP_ALIGNMENT};
 }
 
-static void recycle(struct batch *batch, struct quick_lists *lists) {
+// With the neighbours' tags. The processor follows a longer chunk by itself.
+static void prefetch_chunk(struct range chunk) {
+    __builtin_prefetch(label_of_chunk(segment_around(chunk.start), chunk.start), 1);
+    uintptr_t end = smaller(chunk.end, chunk.start + PREFETCH_LIMIT);
+    for (uintptr_t line = chunk.start - TAG_SIZE; line < end; line += CACHE_LINE)
+        __builtin_prefetch((const void *)line, 1);
+    __builtin_prefetch((const void *)chunk.end, 1);
+}
+
+static void check_out(struct range chunk) {
+    struct label *label = label_of_chunk(segment_around(chunk.start), chunk.start);
+    if (UNLIKELY(!poisoned_chunk_holds(chunk, poison_word(label))))
+        damage_examine(
+            &(struct block){label, chunk.start + settings.front, label_read(label).size, NULL},
+            DETECTED_ON_RECYCLING);
+    label_set_state(label, BLOCK_RECYCLED);
+}
+
+// Blocks tend to be freed in the order of their addresses, so neighbours are joined here already.
+static void recycle(struct batch *batch, struct range *joined, struct supply *supply) {
+    bool keeps_spares = arena_is_fragmented(supply->arena);
+    size_t count = 0;
     for (size_t index = 0; index < smaller(PREFETCH_DISTANCE, batch->count); index++)
-        prefetch_chunk(batch->chunks[index]);
+        prefetch_chunk(chunk_of_entry(batch->chunks[index]));
     for (size_t index = 0; index < batch->count; index++) {
         if (index + PREFETCH_DISTANCE < batch->count)
-            prefetch_chunk(batch->chunks[index + PREFETCH_DISTANCE]);
-        uintptr_t start = batch->chunks[index];
-        struct label *label = label_of_chunk(segment_around(start), start);
-        union summary summary = label_read(label);
-        struct range chunk = chunk_at(start, summary);
-        if (UNLIKELY(!poisoned_chunk_holds(chunk, poison_word(label))))
-            damage_examine(&(struct block){label, start + settings.front, summary.size, NULL},
-                           DETECTED_ON_RECYCLING);
-        label_set_state(label, BLOCK_RECYCLED);
-        quick_lists_put(lists, chunk);
+            prefetch_chunk(chunk_of_entry(batch->chunks[index + PREFETCH_DISTANCE]));
+        struct range chunk = chunk_of_entry(batch->chunks[index]);
+        check_out(chunk);
+        if (keeps_spares && spares_put(&supply->spares, chunk))
+            continue;
+        if (count != 0 && joined[count - 1].end == chunk.start)
+            joined[count - 1].end = chunk.end;
+        else if (count != 0 && joined[count - 1].start == chunk.end)
+            joined[count - 1].start = chunk.start;
+        else
+            joined[count++] = chunk;
     }
+    arenas_release(joined, count);
     batch->count = 0;
     batch->bytes = 0;
 }
 
-static void recycle_expired(struct lane *lane, size_t kept, struct quick_lists *lists) {
+static void recycle_expired(struct lane *lane, size_t kept, struct intake *intake,
+                            struct supply *supply) {
     lock_acquire(&lock);
     for (struct batch *batch; (batch = take_expired(lane, kept)) != NULL;) {
         lock_release(&lock);
-        recycle(batch, lists);
+        recycle(batch, intake->recycled, supply);
         lock_acquire(&lock);
         batch->newer = spare_batches;
         spare_batches = batch;
@@ -86,7 +109,7 @@ static void recycle_expired(struct lane *lane, size_t kept, struct quick_lists *
     lock_release(&lock);
 }
 
-void quarantine_turn(struct intake *intake, bool is_cold, struct quick_lists *lists) {
+void quarantine_turn(struct intake *intake, bool is_cold, struct supply *supply) {
     struct lane *lane = &lanes[is_cold];
     struct batch *full = intake->batches[is_cold];
     size_t kept = is_cold ? settings.quarantine / COLD_SHARE : settings.quarantine;
@@ -98,13 +121,13 @@ void quarantine_turn(struct intake *intake, bool is_cold, struct quick_lists *li
     if (next != NULL)
         intake->batches[is_cold] = next;
     else
-        recycle(full, lists);
-    recycle_expired(lane, kept, lists);
+        recycle(full, intake->recycled, supply);
+    recycle_expired(lane, kept, intake, supply);
 }
 
-void quarantine_flush(struct quick_lists *lists) {
+void quarantine_flush(struct intake *intake, struct supply *supply) {
     for (size_t lane = 0; lane < LANE_COUNT; lane++)
-        recycle_expired(&lanes[lane], 0, lists);
+        recycle_expired(&lanes[lane], 0, intake, supply);
 }
 
 void quarantine_each_lock(lock_action *action) {

@@ -3,7 +3,7 @@
 // Blocks of cold sites wait in a lane of their own, so that a hot loop does not flush them out.
 #pragma once
 
-#include "block/quick_lists.h"
+#include "block/supply.h"
 
 enum { BATCH_LIMIT = 125, LANE_COUNT = 2 };
 
@@ -11,31 +11,33 @@ struct batch {
     struct batch *newer;
     size_t count;
     size_t bytes;
-    uintptr_t chunks[BATCH_LIMIT];
+    uint64_t chunks[BATCH_LIMIT]; // the address, with the size in HEAP_ALIGNMENTs above it
 };
 
 // A thread's unfinished batches, indexed by whether the blocks are cold.
 struct intake {
     struct batch *batches[LANE_COUNT];
     size_t bytes_per_batch;
+    struct range recycled[BATCH_LIMIT]; // too much for the thread's stack
 };
 
 // False if there is no memory.
 bool intake_prepare(struct intake *intake);
 
-// Hands a batch in, and recycles those whose time is up into `lists`.
-void quarantine_turn(struct intake *intake, bool is_cold, struct quick_lists *lists);
+// Hands a batch in, and recycles those whose time is up.
+void quarantine_turn(struct intake *intake, bool is_cold, struct supply *supply);
 
 static inline void quarantine_add(struct intake *intake, struct range chunk, bool is_cold,
-                                  struct quick_lists *lists) {
+                                  struct supply *supply) {
     struct batch *batch = intake->batches[is_cold];
-    batch->chunks[batch->count++] = chunk.start;
-    batch->bytes += chunk.end - chunk.start;
+    size_t size = chunk.end - chunk.start;
+    batch->chunks[batch->count++] = chunk.start | size / HEAP_ALIGNMENT << ADDRESS_BITS;
+    batch->bytes += size;
     if (UNLIKELY(batch->count == BATCH_LIMIT || batch->bytes >= intake->bytes_per_batch))
-        quarantine_turn(intake, is_cold, lists);
+        quarantine_turn(intake, is_cold, supply);
 }
 
 // Recycles everything, when memory is short.
-void quarantine_flush(struct quick_lists *lists);
+void quarantine_flush(struct intake *intake, struct supply *supply);
 
 void quarantine_each_lock(lock_action *action);

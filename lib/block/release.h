@@ -45,7 +45,7 @@ ALWAYS_INLINE void chunk_retire(struct allocator *allocator, struct range chunk,
     summary.state = BLOCK_QUARANTINED;
     label_write(label, summary);
     if (LIKELY(!allocator->without_locks))
-        quarantine_add(&allocator->intake, chunk, summary.is_cold, &allocator->lists);
+        quarantine_add(&allocator->intake, chunk, summary.is_cold, &allocator->supply);
 }
 
 // The block, if it is a live one of the heap that the claim fits. Nothing is reported.

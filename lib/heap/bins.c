@@ -106,3 +106,7 @@ struct range bins_take_best(struct heap *heap, size_t size) {
     }
     return (struct range){0, 0};
 }
+
+bool heap_has_hole_for(const struct heap *heap, size_t size) {
+    return first_occupied_from(heap, bin_for(size - HEAP_ALIGNMENT) + 1) != BIN_COUNT;
+}

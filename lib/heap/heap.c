@@ -53,13 +53,12 @@ static void trim(struct heap *heap, struct range whole, struct range used) {
     heap->used_bytes += size_of(used);
 }
 
-struct range heap_allocate(struct heap *heap, size_t size, size_t count) {
-    struct range whole = claim_fit(heap, size);
+struct range heap_allocate(struct heap *heap, size_t least, size_t most) {
+    struct range whole = claim_fit(heap, least);
     if (whole.start == 0)
         return whole;
-    struct range used = {whole.start, whole.start};
-    for (; count > 0 && whole.end - used.end >= size; count--, used.end += size)
-        tags_write(used.end, size, CHUNK_USED);
+    struct range used = {whole.start, whole.start + smaller(most, size_of(whole))};
+    tags_write(used.start, size_of(used), CHUNK_USED);
     trim(heap, whole, used);
     return used;
 }

@@ -39,9 +39,12 @@ bool heap_remove_span(struct heap *heap, struct range span);
 
 // Sizes are those of whole chunks: multiples of HEAP_ALIGNMENT, tags included.
 //
-// Cuts up to `count` chunks from the smallest free chunk that holds one. They are adjacent, and
-// the range is empty if nothing fits.
-struct range heap_allocate(struct heap *heap, size_t size, size_t count);
+// Cuts a chunk of `least` to `most` bytes from the smallest free chunk that holds `least`, sparing
+// the wilderness if it can. Empty if nothing fits.
+struct range heap_allocate(struct heap *heap, size_t least, size_t most);
+
+// Whether such a chunk is sure to come from a bin, and not from the wilderness.
+bool heap_has_hole_for(const struct heap *heap, size_t size);
 
 // A chunk whose byte at `offset`, a multiple of HEAP_ALIGNMENT, is aligned. 0 if nothing fits.
 uintptr_t heap_allocate_aligned(struct heap *heap, size_t size, size_t alignment, size_t offset);

@@ -32,23 +32,26 @@ void tracer_run(struct tracer *tracer, words_visitor *visit, void *context) {
     tracer->current = (struct pending){0};
 }
 
+static bool is_virtual_table(uintptr_t address) {
+    return address % 8 == 0 && address_in_module(address) &&
+           address_in_module(careful_load(address));
+}
+
 // Pointers into the middle that are the usual way to hold a block, as Memcheck knows them.
 static bool is_customary(const struct block *block, uintptr_t pointer) {
     size_t offset = pointer - block->address;
-    if (offset % 8 != 0 || !memory_is_readable(block->address))
+    if (offset % 8 != 0)
         return false;
-    const any_word *words = (const any_word *)block->address;
+    uintptr_t first = careful_load(block->address);
     size_t rest = block->size - offset;
-    if (offset == 8 && words[0] != 0 && rest % words[0] == 0)
+    if (offset == 8 && first != 0 && rest % first == 0)
         return true; // after a length, or new[]'s count of elements
-    if (offset == 24 && words[1] + 1 == rest && words[0] <= words[1])
+    if (offset == 24 && first < rest && careful_load(block->address + 8) + 1 == rest)
         return true; // the characters of an old std::string
     if (site_is_loaders(block_site(block)))
         return true; // a thread's table of thread-local storage
-    // A base class other than the first: both start with a table of virtual functions.
-    return rest >= 8 && address_in_module(words[0]) && memory_is_readable(pointer) &&
-           address_in_module(words[offset / 8]) && address_in_module(careful_load(words[0])) &&
-           address_in_module(careful_load(words[offset / 8]));
+    // A base class other than the first.
+    return rest >= 8 && is_virtual_table(first) && is_virtual_table(careful_load(pointer));
 }
 
 static void mark_words(const any_word *words, size_t count, uintptr_t address, void *context) {

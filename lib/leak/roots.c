@@ -12,10 +12,10 @@
 // Without the kernel's help, a reservation that nothing can read is not worth looking through.
 #define INACCESSIBLE_LIMIT (64 * MIB)
 
-// A stack, of which only the part from `live` up is a root.
+// A stack, of which only a part is a root.
 struct stack {
     struct range range;
-    uintptr_t live;
+    struct range live;
     int thread_id;
 };
 
@@ -42,11 +42,12 @@ static void add_stack(struct search *search, struct stack stack) {
 static void add_thread_stack(const struct known_stack *known, void *context) {
     struct search *search = context;
     const struct root_thread *threads = search->threads.items;
-    struct stack stack = {known->range, thread_stack_unjoined_part(known).start, 0};
+    struct stack stack = {known->range, thread_stack_unjoined_part(known), 0};
     for (size_t index = 0; index < search->threads.count; index++) {
         if (threads[index].control_block == known->control_block) {
             uintptr_t live = lowest_live_address(&threads[index]);
-            stack.live = range_holds(stack.range, live) ? live : stack.range.start;
+            stack.live = range_holds(stack.range, live) ? (struct range){live, stack.range.end}
+                                                        : stack.range;
             stack.thread_id = threads[index].id;
         }
     }
@@ -63,16 +64,16 @@ static bool has_first_thread_left(const struct search *search) {
 
 static void add_main_stack(struct search *search, struct range range) {
     const struct root_thread *threads = search->threads.items;
-    struct stack stack = {range, range.end, 0};
+    struct stack stack = {range, {range.end, range.end}, 0};
     for (size_t index = 0; index < search->threads.count; index++) {
         uintptr_t live = lowest_live_address(&threads[index]);
-        if (range_holds(range, live) && live < stack.live)
-            stack = (struct stack){range, live, threads[index].id};
+        if (range_holds(range, live) && live < stack.live.start)
+            stack = (struct stack){range, {live, range.end}, threads[index].id};
     }
     // Once the first thread has left, only the arguments and the environment are still in use.
     if (stack.thread_id == 0 && has_first_thread_left(search))
-        stack.live = (uintptr_t)first_stack_word;
-    if (stack.live != range.end)
+        stack.live.start = (uintptr_t)first_stack_word;
+    if (stack.live.start != range.end)
         add_stack(search, stack);
 }
 
@@ -98,15 +99,13 @@ static void visit_around_stacks(struct search *search, struct range range,
                                 const struct mapping *mapping) {
     const struct root plain = {ROOT_MAPPING, 0, mapping->name};
     for (const struct stack *stack; (stack = first_stack_in(search, range)) != NULL;) {
-        struct range live = {larger(stack->live, range.start),
-                             smaller(stack->range.end, range.end)};
+        struct range live = {larger(stack->live.start, range.start),
+                             smaller(stack->live.end, stack->range.end)};
         visit_range(search, (struct range){range.start, stack->range.start}, mapping->shared,
                     plain);
         visit_range(search, live, false,
                     (struct root){ROOT_STACK, stack->thread_id, mapping->name});
-        if (live.end == range.end)
-            return;
-        range.start = live.end;
+        range.start = stack->range.end;
     }
     visit_range(search, range, mapping->shared, plain);
 }

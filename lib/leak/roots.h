@@ -30,6 +30,7 @@ struct root_visitor {
 
 struct root_sources {
     const struct world *world; // stopped
+    bool may_fault;            // careful loads are recovered, and no debugger would stop at them
     struct root_thread caller; // the one thread that is not
     void (*visit_more)(
         struct root_visitor *visitor); // pointers that Heapward holds for the program

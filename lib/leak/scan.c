@@ -165,7 +165,7 @@ static const char *classify(struct scanner *scanner) {
 static long scan_with_descriptors(void *argument) {
     struct scanner *scanner = argument;
     struct page_reader *reader = &scanner->tracer.reader;
-    bool is_open = page_reader_open(reader);
+    bool is_open = page_reader_open(reader, scanner->scan->sources->may_fault);
     bool lacks_descriptors = reader->memory == -EMFILE;
     if (is_open && !lacks_descriptors)
         scanner->failure = classify(scanner);

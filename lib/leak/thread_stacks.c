@@ -67,7 +67,8 @@ void thread_stacks_each(void (*visit)(const struct known_stack *stack, void *con
 // The kernel clears the id when the thread ends, and joining it sets it to -1.
 struct range thread_stack_unjoined_part(const struct known_stack *stack) {
     bool is_joined = id_offset != 0 && *(const int32_t *)(stack->control_block + id_offset) == -1;
-    return (struct range){is_joined ? stack->range.end : stack->control_block, stack->range.end};
+    return (struct range){stack->control_block,
+                          is_joined ? 0 : stack->control_block + CONTROL_BLOCK_SIZE};
 }
 
 void thread_stacks_each_lock(lock_action *action) {

@@ -6,6 +6,13 @@
 #include <signal.h>
 #include <ucontext.h>
 
+// An instruction that may fault: Heapward's handler then skips it, and zeroes the result register.
+// So careful_load() is as cheap as a plain load but gives 0 where that would crash, and
+// careful_touch() tells whether it would.
+#define CAREFULLY(instruction)                                                                     \
+    "1: " instruction "\n2: .pushsection careful_loads, \"a\"\n"                                   \
+    ".balign 4\n.long 1b - ., 2b - 1b\n.popsection"
+
 #if defined(__x86_64__)
 #include "os/cpu_x86_64.h"
 #elif defined(__aarch64__)

@@ -65,6 +65,10 @@ bool context_fault_is_write(const ucontext_t *context) {
 
 // The kernel may drop the top byte of the address, so the register nearest to it is taken.
 uintptr_t context_wild_pointer(const ucontext_t *context, const siginfo_t *fault) {
+    if (fault->si_addr == NULL) { // as from an emulator; a load or store names its base register
+        uint32_t base = (uint32_t)careful_load(context->uc_mcontext.pc) >> 5 & 31;
+        return base < REGISTER_SP ? context->uc_mcontext.regs[base] : 0;
+    }
     for (size_t number = 0; number < REGISTER_SP; number++) {
         uintptr_t value = context->uc_mcontext.regs[number];
         if (value > ADDRESS_MASK && (((uintptr_t)fault->si_addr - value) & ADDRESS_MASK) < 16 * MIB)

@@ -24,14 +24,14 @@ static inline long system_call6(long number, long first, long second, long third
 
 static inline uintptr_t careful_load(uintptr_t address) {
     register uintptr_t value __asm__("x0");
-    __asm__ volatile("1: ldr %0, %1\n"
-                     "2: .pushsection careful_loads, \"a\"\n"
-                     "   .balign 4\n"
-                     "   .long 1b - ., 2b - 1b\n"
-                     "   .popsection"
-                     : "=r"(value)
-                     : "m"(*(const uintptr_t *)address));
+    __asm__ volatile(CAREFULLY("ldr %0, %1") : "=r"(value) : "m"(*(const uintptr_t *)address));
     return value;
+}
+
+static inline bool careful_touch(uintptr_t address) {
+    register uintptr_t survived __asm__("x0") = 1;
+    __asm__ volatile(CAREFULLY("ldrb wzr, %1") : "+r"(survived) : "m"(*(const char *)address));
+    return survived != 0;
 }
 
 // Pointer authentication signs return addresses in their top bits.

@@ -18,17 +18,19 @@ static inline long system_call6(long number, long first, long second, long third
     return number;
 }
 
-// As cheap as a plain load, but gives 0 where that would crash.
 static inline uintptr_t careful_load(uintptr_t address) {
     uintptr_t value;
-    __asm__ volatile("1: movq %1, %0\n"
-                     "2: .pushsection careful_loads, \"a\"\n"
-                     "   .balign 4\n"
-                     "   .long 1b - ., 2b - 1b\n"
-                     "   .popsection"
-                     : "=a"(value)
-                     : "m"(*(const uintptr_t *)address));
+    __asm__ volatile(CAREFULLY("movq %1, %0") : "=a"(value) : "m"(*(const uintptr_t *)address));
     return value;
+}
+
+static inline bool careful_touch(uintptr_t address) {
+    uintptr_t survived = 1;
+    __asm__ volatile(CAREFULLY("cmpb $0, %1")
+                     : "+a"(survived)
+                     : "m"(*(const char *)address)
+                     : "cc");
+    return survived != 0;
 }
 
 // Without what the processor may have added to it.

@@ -182,3 +182,11 @@ bool each_thread_id(void (*visit)(int thread_id, void *context), void *context) 
     text_format(&path, "/proc/%d/task", system_process_id());
     return with_spare_descriptors(list_threads, &listing) == 0;
 }
+
+bool process_is_traced(void) {
+    static const char field[] = "\nTracerPid:\t";
+    char status[512];
+    file_read("/proc/thread-self/status", status, sizeof status);
+    const char *found = strstr(status, field);
+    return found != NULL && found[sizeof field - 1] != '0';
+}

@@ -31,3 +31,5 @@ bool each_thread_id(void (*visit)(int thread_id, void *context), void *context);
 // /proc/self is empty once the first thread has exited, but qemu-user imitates only that name.
 bool own_executable(char *path, size_t capacity);
 bool process_is_emulated(void);
+
+bool process_is_traced(void);

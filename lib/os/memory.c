@@ -137,9 +137,17 @@ void memory_unmap_walled(struct range range) {
     unmap(range.start - page_size, range.end + page_size);
 }
 
+static uintptr_t map_internal(size_t size, bool is_dense) {
+    size = align_up(size, GRANULE);
+    uintptr_t start =
+        memory_map_walled(size, size >= HUGE_PAGE ? HUGE_PAGE : GRANULE, OWNER_INTERNAL);
+    if (start != 0 && is_dense && size >= HUGE_PAGE)
+        memory_prefer_huge_pages((struct range){start, start + size});
+    return start;
+}
+
 void *memory_map_internal(size_t size) {
-    size_t alignment = size >= HUGE_PAGE ? HUGE_PAGE : GRANULE;
-    return (void *)memory_map_walled(align_up(size, GRANULE), alignment, OWNER_INTERNAL);
+    return (void *)map_internal(size, true);
 }
 
 void memory_unmap_internal(void *memory, size_t size) {
@@ -148,21 +156,21 @@ void memory_unmap_internal(void *memory, size_t size) {
             (struct range){(uintptr_t)memory, align_up((uintptr_t)memory + size, GRANULE)});
 }
 
+// The first piece has ordinary pages, which is all that a small program needs.
 void *memory_permanent(size_t size) {
-    static _Atomic uintptr_t next; // within an aligned mebibyte, or at its end
+    static _Atomic uintptr_t next; // within an aligned piece, or at its end
     size = align_up(size, 16);
-    if (size > MIB / 4)
+    if (size > HUGE_PAGE / 4)
         return memory_map_internal(size);
-    for (uintptr_t start = next;;) {
-        if (start + size > align_up(start, MIB))
-            break;
+    uintptr_t start = next;
+    while (start + size <= align_up(start, HUGE_PAGE)) {
         if (atomic_compare_exchange_weak(&next, &start, start + size))
             return (void *)start;
     }
-    uintptr_t fresh = memory_map_walled(MIB, MIB, OWNER_INTERNAL);
-    if (fresh != 0)
-        next = fresh + size;
-    return (void *)fresh;
+    uintptr_t piece = map_internal(HUGE_PAGE, start != 0);
+    if (piece != 0)
+        next = piece + size;
+    return (void *)piece;
 }
 
 void memory_keep_reserve(void) {

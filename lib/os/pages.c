@@ -48,12 +48,13 @@ static long scan(const struct page_reader *reader, struct range *pages, bool sha
     return count;
 }
 
-bool page_reader_open(struct page_reader *reader) {
+bool page_reader_open(struct page_reader *reader, bool may_fault) {
     struct sysinfo system = {0};
     SYSTEM_CALL(sysinfo, &system);
     *reader = (struct page_reader){.page_map = file_open("/proc/thread-self/pagemap", O_RDONLY),
                                    .memory = file_open("/proc/thread-self/mem", O_RDONLY),
                                    .swap_in_use = system.freeswap != system.totalswap,
+                                   .may_fault = may_fault,
                                    .scratch = memory_map_internal(GRANULE)};
     struct range trial = {(uintptr_t)reader->scratch, (uintptr_t)reader->scratch + page_size};
     if (reader->scratch == NULL || scan(reader, &trial, false) < 0) {
@@ -74,7 +75,7 @@ static void visit_pages(const struct job *job, struct range pages) {
         uintptr_t start = larger(page, job->range.start);
         size_t length = smaller(page + page_size, job->range.end) - start;
         const void *words = (const void *)start;
-        if (!memory_is_readable(page)) {
+        if (!(job->reader->may_fault ? careful_touch(page) : memory_is_readable(page))) {
             words = job->reader->scratch + ANSWER_SIZE;
             if (SYSTEM_CALL(pread64, job->reader->memory, words, length, start) != (long)length)
                 continue;

@@ -1,4 +1,4 @@
-// Reads whatever the process has written to a range of memory, without faulting and without
+// Reads whatever the process has written to a range of memory, without crashing and without
 // touching the pages that it never used.
 #pragma once
 
@@ -11,10 +11,11 @@ struct page_reader {
     int page_map; // descriptors, or negative where the kernel gives none
     int memory;
     bool swap_in_use;
+    bool may_fault; // and be recovered, which is far cheaper than asking about each page
     unsigned char *scratch;
 };
 
-bool page_reader_open(struct page_reader *reader);
+bool page_reader_open(struct page_reader *reader, bool may_fault);
 void page_reader_close(struct page_reader *reader);
 
 // Whether the reader can tell written pages from those that a file or a reservation provides.

@@ -45,6 +45,12 @@ void signal_set_default(int number) {
     SYSTEM_CALL(rt_sigaction, number, default_action, NULL, sizeof(uint64_t));
 }
 
+uintptr_t signal_handler(int number) {
+    uint64_t action[4] = {0};
+    SYSTEM_CALL(rt_sigaction, number, NULL, action, sizeof(uint64_t));
+    return action[0];
+}
+
 _Noreturn void signal_die(int number) {
     signal_set_default(number);
     SYSTEM_CALL(tgkill, system_process_id(), system_thread_id(), number);

@@ -44,6 +44,7 @@ bool signal_queue(int thread_id, const siginfo_t *details);
 // Takes the signal's default action at once, whatever its handler and the mask.
 _Noreturn void signal_die(int number);
 void signal_set_default(int number);
+uintptr_t signal_handler(int number);
 
 // Runs `work`, with all signals blocked, in a child that shares our memory but has its own
 // descriptors. Returns the child's id, or -1, once it has exited or executed a program. Until then

@@ -10,6 +10,7 @@ struct site no_site = {.call = ""};
 
 static struct lock lock;
 static struct table by_hash;
+static struct table seen_addresses;
 static struct site **shelves[SHELF_COUNT]; // by id; they never move, so readers need no lock
 static _Atomic uint32_t id_limit = 1;
 
@@ -20,6 +21,11 @@ static bool matches(const struct site *site, const char *call, const struct path
     for (size_t index = 0; index < path->length; index++)
         difference |= site->steps[index] ^ path->steps[index];
     return difference == 0;
+}
+
+static bool is_first_sight(uintptr_t address) {
+    uint64_t *sightings = address != 0 ? table_slot(&seen_addresses, address) : NULL;
+    return sightings != NULL && (*sightings)++ == 0;
 }
 
 static struct site *add_site(const char *call, const struct path *path, uint64_t *chain) {
@@ -38,8 +44,10 @@ static struct site *add_site(const char *call, const struct path *path, uint64_t
                           .replayable = path->replayable,
                           .epoch = modules_epoch(),
                           .same_hash = (struct site *)*chain};
-    for (size_t index = 0; index < path->length; index++)
+    for (size_t index = 0; index < path->length; index++) {
         site->steps[index] = path->steps[index];
+        site->has_new_code |= is_first_sight(step_address(path->steps[index]));
+    }
     *chain = (uintptr_t)site;
     (*shelf)[id % SHELF_SIZE] = site;
     id_limit = id + 1;

@@ -41,7 +41,10 @@ struct site {
     bool is_hot;      // for the block layer, as are the next two
     uint64_t blocks;
     bool was_guarded;
+    uint8_t run;
     bool is_retired;
+    bool has_new_code;    // some frame is in no earlier stack, so it is more than a new way round a
+                          // recursion
     bool is_routine;      // for a free: nobody needs to be told of it
     uint32_t epoch;       // of the modules
     uint32_t recorded_in; // for the recorder

@@ -34,7 +34,7 @@ ALWAYS_INLINE void check_search(struct check *call, const void *text, stop_test 
 }
 
 static bool has_letter(const void *text, size_t length, struct key key, size_t width) {
-    return width == 1 ? NEXT(memchr)(text, key.letter, length) != NULL
+    return width == 1 ? NEXT(memchr)(text, (int)key.letter, length) != NULL
                       : NEXT(wmemchr)(text, key.letter, length) != NULL;
 }
 

@@ -1,5 +1,7 @@
 #include "preload/process/pause.h"
 
+#include "os/files.h"
+#include "os/modules.h"
 #include "preload/process/locks.h"
 #include "stack/walk.h"
 
@@ -9,6 +11,14 @@ enum { FRAMES_TO_EXIT = 4 };
 
 // Taken outside the library, so that whoever waits for it can be stopped.
 static _Atomic uint32_t pausing_thread;
+
+// The program may have got round our sigaction(), or be in a handler of its own.
+static bool are_faults_recovered(void) {
+    const uint64_t faults = signal_bit(SIGSEGV) | signal_bit(SIGBUS);
+    return range_holds(own_module, signal_handler(SIGSEGV)) &&
+           range_holds(own_module, signal_handler(SIGBUS)) &&
+           (signals_change_mask(SIG_BLOCK, 0) & faults) == 0;
+}
 
 void pause_begin(struct pause *pause) {
     uint32_t self = (uint32_t)system_thread_id();
@@ -24,6 +34,7 @@ void pause_begin(struct pause *pause) {
     }
     pause->thread->doing = NULL;
     pause->sources.world = world_stop(thread_defer_signal);
+    pause->sources.may_fault = are_faults_recovered() && !process_is_traced();
     pause->sources.visit_more = threads_visit_arguments;
     pause->sources.caller.id = (int)self;
     pause->sources.caller.control_block = (uintptr_t)pthread_self();

@@ -108,16 +108,8 @@ int command_report(void) {
     return status;
 }
 
-static bool is_being_debugged(void) {
-    static const char field[] = "\nTracerPid:\t";
-    char status[512];
-    file_read("/proc/thread-self/status", status, sizeof status);
-    const char *found = strstr(status, field);
-    return found != NULL && found[sizeof field - 1] != '0';
-}
-
 bool command_attach_debugger(void) {
-    if (is_being_debugged())
+    if (process_is_traced())
         return true;
     char buffer[32];
     struct text target = TEXT_IN(buffer);
@@ -125,11 +117,11 @@ bool command_attach_debugger(void) {
     struct launch launch = {{"/usr/bin/env", "gdb", "--quiet", buffer, "--ex=continue"}, false};
     SYSTEM_CALL(prctl, PR_SET_PTRACER, PR_SET_PTRACER_ANY);
     int child = system_start_child(execute, &launch);
-    for (int tries = 0; tries < ATTACH_TRIES && !is_being_debugged(); tries++) {
+    for (int tries = 0; tries < ATTACH_TRIES && !process_is_traced(); tries++) {
         if (child < 0 || SYSTEM_CALL(wait4, child, NULL, WNOHANG | __WALL) != 0)
             break;
         system_sleep(ATTACH_PAUSE);
     }
     SYSTEM_CALL(prctl, PR_SET_PTRACER, 0);
-    return is_being_debugged();
+    return process_is_traced();
 }

@@ -24,7 +24,7 @@ static void start_with(size_t span_count) {
 }
 
 static uintptr_t allocate(size_t size) {
-    return heap_allocate(&heap, size, 1).start;
+    return heap_allocate(&heap, size, size).start;
 }
 
 static unsigned char *inside(struct range chunk, size_t *length) {
@@ -128,8 +128,9 @@ static void takes_the_best_fit_and_spares_the_wilderness(void **state) {
 
 static void merges_with_both_neighbours(void **state) {
     start_with(1);
-    struct range run = heap_allocate(&heap, 64, 4);
-    assert_int_equal(run.end - run.start, 256);
+    struct range run = {allocate(64), 0};
+    for (int more = 0; more < 3; more++)
+        allocate(64);
     heap_release(&heap, run.start, 64);
     heap_release(&heap, run.start + 128, 64);
     struct range merged = heap_release(&heap, run.start + 64, 64);
@@ -140,8 +141,8 @@ static void merges_with_both_neighbours(void **state) {
 
 static void a_copied_tag_does_not_pass(void **state) {
     start_with(1);
-    struct range run = heap_allocate(&heap, 64, 2);
-    memcpy((void *)run.start + 64, (void *)run.start, TAG_SIZE);
+    struct range run = {allocate(64), allocate(64)};
+    memcpy((void *)run.end, (void *)run.start, TAG_SIZE);
     assert_string_equal(heap_verify(&heap, spans, 1), "a tag is damaged");
 }
 
