@@ -1,0 +1,127 @@
+// Answers `heapward dump`. See format/dump_request.h.
+#include "format/dump_request.h"
+#include "os/files.h"
+#include "os/next.h"
+#include "preload/dump/snapshot.h"
+#include "preload/process/observer.h"
+#include "preload/process/process.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/time.h>
+
+enum { PATIENCE_SECONDS = 5, STOP_SIGNAL = 33 };
+
+// As the kernel has it: glibc's sigaction() refuses this signal.
+struct raw_action {
+    void (*handler)(int number, siginfo_t *details, void *context);
+    unsigned long flags;
+    void (*restorer)(void);
+    uint64_t mask;
+};
+
+static void (*cancellation_handler)(int number, siginfo_t *details, void *context);
+static bool is_listening;
+
+static struct raw_action action_of(int number) {
+    struct raw_action action = {0};
+    SYSTEM_CALL(rt_sigaction, number, NULL, &action, sizeof action.mask);
+    return action;
+}
+
+// The rule for reading a process's memory, which is stricter than that for sending it a signal.
+static bool may_be_asked_by(uid_t user) {
+    uid_t real = 0;
+    uid_t effective = 0;
+    uid_t saved = 0;
+    SYSTEM_CALL(getresuid, &real, &effective, &saved);
+    return user == 0 || (user == real && user == effective && user == saved && !process.is_secure &&
+                         SYSTEM_CALL(prctl, PR_GET_DUMPABLE) == 1);
+}
+
+static int connect_to_asker(const struct dump_order *order) {
+    int channel = (int)SYSTEM_CALL(socket, AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    if (channel < 0)
+        return channel;
+    // An asker that stops reading must not keep the program stopped.
+    const struct timeval patience = {PATIENCE_SECONDS, 0};
+    SYSTEM_CALL(setsockopt, channel, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
+    struct sockaddr_un address;
+    socklen_t length = dump_socket_address(&address, (uintptr_t)order->destination);
+    struct ucred asker = {.uid = (uid_t)-1};
+    socklen_t asker_size = sizeof asker;
+    if (SYSTEM_CALL(connect, channel, &address, length) == 0 &&
+        SYSTEM_CALL(getsockopt, channel, SOL_SOCKET, SO_PEERCRED, &asker, &asker_size) == 0 &&
+        may_be_asked_by(asker.uid))
+        return channel;
+    file_close(channel);
+    return -EACCES;
+}
+
+// Whether a signal that came meanwhile would have ended a sleep anyway.
+static bool has_handler_to_run(const ucontext_t *context) {
+    uint64_t pending = 0;
+    SYSTEM_CALL(rt_sigpending, &pending, sizeof pending);
+    pending &= ~(*(const any_word *)&context->uc_sigmask | signal_bit(DUMP_SIGNAL));
+    for (; pending != 0; pending &= pending - 1) {
+        if ((uintptr_t)action_of(__builtin_ctzll(pending) + 1).handler > (uintptr_t)SIG_IGN)
+            return true;
+    }
+    return false;
+}
+
+static NOINLINE void answer(const siginfo_t *details, ucontext_t *context) {
+    signals_change_mask(SIG_SETMASK, ~(signal_bit(SIGSEGV) | signal_bit(STOP_SIGNAL)));
+    struct dump_order order = {OCCASION_COMMAND, (unsigned)details->si_errno, connect_to_asker,
+                               details->si_value.sival_ptr, true};
+    struct pause pause;
+    pause_begin(&pause);
+    pause_root_at_context(&pause, context);
+    snapshot_take(&pause, &order); // the asker sees a failure as a dump that ends early
+    pause_end(&pause, false);
+    if (context_broke_sleep(context) && !has_handler_to_run(context))
+        context_restart_sleep(context);
+}
+
+static void on_signal(int number, siginfo_t *details, void *context) {
+    if (details->si_code != SI_QUEUE) {
+        if (cancellation_handler != NULL)
+            cancellation_handler(number, details, context);
+    } else if (process_is_self() && !thread_defer_signal(details, context) && !thread_is_inside()) {
+        answer(details, context);
+    }
+}
+
+static void install(struct raw_action action) {
+    action.handler = on_signal;
+    SYSTEM_CALL(rt_sigaction, DUMP_SIGNAL, &action, NULL, sizeof action.mask);
+}
+
+// The first call installs glibc's handler in place of ours, which then goes in front of it.
+EXPORT int pthread_cancel(pthread_t handle) {
+    int error = NEXT(pthread_cancel)(handle);
+    struct raw_action action = action_of(DUMP_SIGNAL);
+    if (is_listening && action.handler != on_signal && (action.flags & SA_SIGINFO) != 0) {
+        cancellation_handler = action.handler;
+        install(action);
+    }
+    return error;
+}
+
+static bool start(void) {
+    // The code that returns from a handler is borrowed from one that glibc has installed.
+    struct raw_action action = action_of(SIGSEGV);
+    action.flags = (action.flags | SA_SIGINFO | SA_RESTART | SA_ONSTACK) & ~(unsigned)SA_NODEFER;
+    action.mask = 0;
+    install(action);
+    is_listening = true;
+    int beacon = (int)SYSTEM_CALL(memfd_create, DUMP_BEACON, MFD_CLOEXEC);
+    if (beacon >= 0)
+        SYSTEM_CALL(mmap, 0, page_size, PROT_NONE, MAP_SHARED, beacon, 0);
+    file_close(beacon);
+    return false;
+}
+
+OBSERVER(listener) = {.start = start};

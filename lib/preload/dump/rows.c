@@ -1,0 +1,114 @@
+#include "preload/dump/rows.h"
+
+#include "leak/mark.h"
+#include "preload/process/thread.h"
+
+static unsigned class_of_reach(enum reach reach) {
+    static const uint8_t classes[] = {[REACH_NONE] = LEAK_DEFINITE,
+                                      [REACH_INDIRECT] = LEAK_INDIRECT,
+                                      [REACH_COUNTED] = LEAK_INDIRECT,
+                                      [REACH_POSSIBLE] = LEAK_POSSIBLE,
+                                      [REACH_FULL] = LEAK_REACHABLE};
+    return reach < COUNT_OF(classes) ? classes[reach] : LEAK_REACHABLE;
+}
+
+// The program may have protected a page that its block shares with a guard zone.
+static bool zone_is_damaged(uintptr_t start, uintptr_t end) {
+    for (; start < end; start = align_up(start + 1, page_size)) {
+        struct range part = {start, smaller(end, align_up(start + 1, page_size))};
+        if (memory_is_readable(start) && pattern_damage(part, 0, GUARD_WORD).end != 0)
+            return true;
+    }
+    return false;
+}
+
+static unsigned zones_damage(const struct block *block, struct range zones) {
+    return (zone_is_damaged(zones.start, block->address) ? DAMAGE_FRONT : 0U) |
+           (zone_is_damaged(block_end(block), zones.end) ? DAMAGE_REAR : 0U);
+}
+
+static unsigned chunk_damage(const struct block *block, struct range chunk, union summary summary) {
+    bool may_be_protected = summary.alignment >= PAGE_ALIGNMENT_CODE;
+    if (summary.state == BLOCK_LIVE && !may_be_protected && live_chunk_holds(chunk, block->size))
+        return 0;
+    unsigned tags = chunk_header_holds(chunk) && chunk_footer_holds(chunk) ? 0 : DAMAGE_TAGS;
+    if (summary.state == BLOCK_LIVE)
+        return tags |
+               zones_damage(block, (struct range){chunk.start + TAG_SIZE, chunk.end - TAG_SIZE});
+    bool is_poisoned = summary.state == BLOCK_QUARANTINED && !may_be_protected;
+    return is_poisoned && !poisoned_chunk_holds(chunk, poison_word(block->label))
+               ? tags | DAMAGE_POISON
+               : tags;
+}
+
+static unsigned reported_damage(union summary summary) {
+    return ((summary.reported & SIDE_FRONT) != 0 ? DAMAGE_FRONT : 0U) |
+           ((summary.reported & SIDE_REAR) != 0 ? DAMAGE_REAR : 0U) |
+           ((summary.reported & SIDE_FREED) != 0 ? DAMAGE_POISON : 0U);
+}
+
+static uint64_t known_thread(uint16_t thread) {
+    return thread != UNKNOWN_THREAD ? thread : 0;
+}
+
+static struct chunk_row row_with_history(const struct block *block, struct range chunk,
+                                         union chunk_traits traits) {
+    const struct label *label = block->label;
+    union summary summary = label_read(label);
+    traits.family = summary.family;
+    traits.alignment = summary.alignment;
+    struct chunk_row row = {{[FIELD_TRAITS] = traits.bits,
+                             [FIELD_START] = chunk.start,
+                             [FIELD_LENGTH] = chunk.end - chunk.start,
+                             [FIELD_FRONT] = block->address - chunk.start,
+                             [FIELD_SIZE] = block->size,
+                             [FIELD_SITE] = label->allocated.site,
+                             [FIELD_SEQUENCE] = label->allocated.sequence,
+                             [FIELD_THREAD] = known_thread(label->allocating_thread)}};
+    if (summary.state != BLOCK_LIVE && summary.state != BLOCK_FREEING) {
+        row.fields[FIELD_FREED_SITE] = label->freed.site;
+        row.fields[FIELD_FREED_SEQUENCE] = label->freed.sequence;
+        row.fields[FIELD_FREED_THREAD] = known_thread(label->freeing_thread);
+    }
+    return row;
+}
+
+struct chunk_row row_of_block(const struct block *block) {
+    union summary summary = label_read(block->label);
+    union chunk_traits traits = {.state = STATE_QUARANTINED};
+    if (summary.state == BLOCK_LIVE)
+        traits = (union chunk_traits){.state = STATE_LIVE,
+                                      .leak_class = class_of_reach(block->label->marks.reach) & 3,
+                                      .is_inherited = block_is_inherited(block)};
+    struct range chunk;
+    unsigned damage = reported_damage(summary);
+    if (block->slot != NULL) {
+        chunk = slot_pages(block->slot);
+        traits.placement = block->slot->is_fenced ? ON_GUARDED_PAGES : ON_OPEN_PAGES;
+        damage |= summary.state == BLOCK_LIVE ? zones_damage(block, chunk) : 0;
+    } else {
+        chunk = chunk_of(block);
+        damage |= chunk_damage(block, chunk, summary);
+    }
+    traits.damage = damage & 15;
+    return row_with_history(block, chunk, traits);
+}
+
+struct chunk_row row_of_vacancy(struct segment *segment, struct range gap) {
+    struct tag tag = tag_read(gap.start);
+    union chunk_traits traits = {.state = tag.state == CHUNK_FREE ? STATE_FREE : STATE_CACHED};
+    if (tag.size == 0 || tag.size > gap.end - gap.start ||
+        !tag_is(gap.start + tag.size - TAG_SIZE, tag.size, tag.state)) {
+        tag.size = gap.end - gap.start;
+        traits = (union chunk_traits){.state = STATE_UNKNOWN, .damage = DAMAGE_TAGS};
+    }
+    size_t index = label_index(segment, gap.start);
+    union summary summary = label_read(&segment_labels(segment)[index]);
+    struct block former = block_of_label(segment, index, summary);
+    struct range chunk = {gap.start, gap.start + tag.size};
+    if (summary.state == BLOCK_RECYCLED && former.address == chunk.start + settings.front &&
+        block_end(&former) <= chunk.end)
+        return row_with_history(&former, chunk, traits);
+    return (struct chunk_row){
+        {[FIELD_TRAITS] = traits.bits, [FIELD_START] = chunk.start, [FIELD_LENGTH] = tag.size}};
+}
