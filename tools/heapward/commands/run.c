@@ -1,10 +1,11 @@
 #include "cli/command.h"
+#include "dumps/taking/from_run.h"
 #include "format/environment.h"
 #include "gate/gate.h"
 #include "launch/check.h"
 
 static int run(struct invocation *invocation) {
-    struct gate *gate = gate_open(&invocation->options);
+    struct gate *gate = run_dumps_prepare(invocation) ? gate_open(&invocation->options) : NULL;
     if (gate == NULL)
         return EXIT_NOT_CHECKED;
     struct launch_plan plan = {.arguments = (char **)invocation->operands->pdata,
@@ -12,6 +13,9 @@ static int run(struct invocation *invocation) {
     struct checked_run checked;
     int status = EXIT_NOT_CHECKED;
     if (check_program(&plan, &invocation->options, &checked)) {
+        // A finding still has the last word.
+        if (!run_dumps_finish(&invocation->options, checked.processes))
+            checked.status = EXIT_NOT_CHECKED;
         status = gate_judge(gate, checked.processes, checked.process_id, checked.status);
         g_ptr_array_unref(checked.processes);
     }

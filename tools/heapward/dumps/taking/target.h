@@ -1,0 +1,27 @@
+// A running process that is to be asked for a dump, as /proc shows it.
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+#include <sys/types.h>
+
+struct target {
+    pid_t id;
+    uid_t user;
+};
+
+// Finds the process with this id or, if that is a `heapward run`, the program that it runs.
+// Complains and returns false unless Heapward is active in it and the user may ask.
+bool target_find(const char *id, struct target *target);
+
+enum readiness {
+    TARGET_READY,
+    TARGET_STOPPED,
+    TARGET_DEAF, // every thread blocks the signal, or Heapward is not there to take it
+    TARGET_GONE,
+};
+
+// Picks a thread that can take the signal now. Successive turns go round them.
+enum readiness target_pick_thread(const struct target *target, unsigned turn, pid_t *thread);
+
+bool target_shares_network(const struct target *target);

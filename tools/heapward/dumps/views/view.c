@@ -1,0 +1,49 @@
+#include "dumps/views/view.h"
+
+#include "format/environment.h"
+#include "support/complain.h"
+
+enum { JSON_VERSION = 1 };
+
+static unsigned is_standard_output(const char *name) {
+    return g_strcmp0(name, "-") == 0 || g_strcmp0(name, "/dev/stdout") == 0;
+}
+
+bool view_begin(struct view *view, struct view_outputs *outputs, const struct options *options) {
+    *outputs = (struct view_outputs){0};
+    *view = (struct view){.options = options, .page = page_on(g_string_new(NULL), false)};
+    unsigned takers = is_standard_output(options->json) + is_standard_output(options->folded) +
+                      is_standard_output(options->pprof);
+    if (takers > 1)
+        return complain("only one output can go to standard output");
+    if (takers == 0 && (outputs->text = output_file_open("-")) == NULL)
+        return false;
+    view->page = page_on(view->page.out, takers == 0 && output_file_is_terminal(outputs->text));
+    if (options->json == NULL)
+        return true;
+    view->json = json_pack("{si}", "version", JSON_VERSION);
+    outputs->json = output_file_open(options->json);
+    return outputs->json != NULL;
+}
+
+static bool write_outputs(struct view *view, const struct view_outputs *outputs) {
+    unsigned process_id = view->dump->process_id;
+    page_add_debug_hint(&view->page);
+    if (outputs->json != NULL) {
+        g_autoptr(GString) text = g_string_new(NULL);
+        json_write(text, json_incref(view->json));
+        if (!output_file_write(outputs->json, process_id, g_string_append_c(text, '\n')))
+            return false;
+    }
+    return outputs->text == NULL || output_file_write(outputs->text, process_id, view->page.out);
+}
+
+int view_end(struct view *view, struct view_outputs *outputs, int status) {
+    if (status != EXIT_NOT_CHECKED && !write_outputs(view, outputs))
+        status = EXIT_NOT_CHECKED;
+    output_file_free(outputs->text);
+    output_file_free(outputs->json);
+    g_string_free(view->page.out, true);
+    json_decref(view->json);
+    return status;
+}

@@ -1,0 +1,34 @@
+// A view prints what the analysis has found, for a person and as JSON.
+#pragma once
+
+#include "dumps/analysis/growth.h"
+#include "outputs/json_values.h"
+#include "outputs/page.h"
+#include "support/output_file.h"
+
+struct view {
+    const struct options *options;
+    const struct dump *dump;
+    const char *operand;
+    struct page page;
+    json_t *json; // an object to add to, or NULL if nobody wants it
+};
+
+// Each returns the exit status. One that complains gives EXIT_NOT_CHECKED.
+typedef int view_function(struct view *view);
+view_function view_summary, view_top, view_leaks, view_block, view_why, view_map, view_verify;
+
+// `retention` is that of the new dump, which is the view's.
+void view_diff(struct view *view, const struct growth *growth, const struct retention *retention);
+
+// Where a view goes: the text to standard output, unless another output takes that.
+struct view_outputs {
+    struct output_file *text;
+    struct output_file *json;
+};
+
+// Before any work. Complains and returns false if an output cannot be written.
+bool view_begin(struct view *view, struct view_outputs *outputs, const struct options *options);
+
+// Writes the outputs unless `status` is EXIT_NOT_CHECKED, and returns the exit status.
+int view_end(struct view *view, struct view_outputs *outputs, int status);
