@@ -12,7 +12,8 @@ target_include_directories(heapward_tool PUBLIC .)
 file(RELATIVE_PATH libdir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 target_compile_definitions(heapward_tool PRIVATE HEAPWARD_LIBDIR_FROM_BINDIR="${libdir}")
 target_link_libraries(heapward_tool
-  PUBLIC heapward_format heapward_heap ${HEAPWARD_LIBIBERTY} ${static_libraries}
+  PUBLIC heapward_format heapward_heap ${HEAPWARD_LIBIBERTY}
+         "$<$<NOT:$<BOOL:$<TARGET_PROPERTY:FOR_PACKAGES>>>:${static_libraries}>"
          PkgConfig::HEAPWARD_TOOL_NEEDS m
   PRIVATE heapward_warnings)
 target_link_options(heapward_tool INTERFACE LINKER:--as-needed,--gc-sections)
@@ -24,6 +25,21 @@ list(TRANSFORM commands REPLACE "^commands/(.*)\\.c$" "COMMAND(\\1)")
 list(JOIN commands "\n" commands)
 file(CONFIGURE OUTPUT commands.def CONTENT "${commands}\n")
 
-add_executable(heapward main.c)
-target_include_directories(heapward PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(heapward PRIVATE heapward_tool heapward_warnings)
+# Adds the program `name`. Packages get NAME_packaged, its twin on the system's shared libraries,
+# which the system can then update and whose licences ask nothing more of the packager.
+function(heapward_program name main)
+  add_library(${name}_main OBJECT ${main})
+  target_include_directories(${name}_main PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(${name}_main PUBLIC heapward_tool PRIVATE heapward_warnings)
+  add_executable(${name})
+  target_link_libraries(${name} PRIVATE ${name}_main)
+  if(HEAPWARD_INSTALL)
+    add_executable(${name}_packaged)
+    target_link_libraries(${name}_packaged PRIVATE ${name}_main)
+    set_target_properties(${name}_packaged PROPERTIES FOR_PACKAGES ON OUTPUT_NAME ${name}
+      RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/packaged>)
+  endif()
+endfunction()
+
+heapward_program(heapward main.c)
+heapward_program(heapward-valgrind valgrind_main.c)

@@ -2,6 +2,7 @@
 #include "base/spelling.h"
 #include "cli/help.h"
 #include "format/environment.h"
+#include "reference/reference.h"
 #include "support/complain.h"
 #include "support/files.h"
 
@@ -39,15 +40,18 @@ static const struct command *find_command(const char *name) {
 
 int main(int count, char **arguments) {
     reserve_standard_descriptors();
+    struct command_list all = {commands, COUNT_OF(commands)};
     if (count < 2) {
-        print_overview(STDERR_FILENO, commands, COUNT_OF(commands));
+        print_overview(STDERR_FILENO, all);
         return EXIT_NOT_CHECKED;
     }
     if (g_str_equal(arguments[1], "--version"))
         return print_version();
+    if (g_str_has_prefix(arguments[1], GENERATE_OPTION))
+        return print_reference(arguments[1] + strlen(GENERATE_OPTION), all);
     bool wants_help = is_help_option(arguments[1]) || g_str_equal(arguments[1], "help");
     if (wants_help && count == 2)
-        return print_overview(STDOUT_FILENO, commands, COUNT_OF(commands));
+        return print_overview(STDOUT_FILENO, all);
     const struct command *command = find_command(arguments[wants_help ? 2 : 1]);
     if (command == NULL)
         return EXIT_NOT_CHECKED;

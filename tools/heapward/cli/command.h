@@ -25,6 +25,11 @@ struct command {
     int (*run)(struct invocation *invocation); // returns the exit status
 };
 
+struct command_list {
+    const struct command *const *items;
+    size_t count;
+};
+
 // Parses the arguments that follow the command's name, then prints its help or runs it.
 int command_main(const struct command *command, char **arguments);
 

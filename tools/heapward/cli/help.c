@@ -7,13 +7,32 @@
 #include <errno.h>
 #include <unistd.h>
 
-enum { LINE_WIDTH = 80, HELP_COLUMN = 26 };
+enum { LINE_WIDTH = 80 };
 
 bool is_help_option(const char *word) {
     return g_str_equal(word, "--help") || g_str_equal(word, "-h");
 }
 
-static int print(int descriptor, const char *text) {
+bool command_takes(const struct command *command, const struct option_row *row) {
+    return (row->groups & command->groups) != 0 && !row->hidden;
+}
+
+char *option_term(const struct option_row *row) {
+    GString *term = g_string_new(NULL);
+    if (row->letter != '\0')
+        g_string_append_printf(term, "-%c, ", row->letter);
+    g_string_append_printf(term, "--%s", row->name);
+    if (row->value != NULL)
+        g_string_append_printf(term, row->implied != NULL ? "[=%s]" : "=%s", row->value);
+    return g_string_free(term, false);
+}
+
+char *option_meaning(const struct option_row *row) {
+    return row->fallback != NULL ? g_strdup_printf("%s Default: %s.", row->help, row->fallback)
+                                 : g_strdup(row->help);
+}
+
+int print_text(int descriptor, const char *text) {
     if (write_all(descriptor, text, strlen(text)))
         return 0;
     complain("cannot write standard output: %s", strerror(errno));
@@ -38,7 +57,11 @@ static void add_wrapped(GString *out, const char *text, int indent) {
     g_string_append_c(out, '\n');
 }
 
-static void add_row(GString *out, const char *term, const char *meaning, int column) {
+void help_add_paragraph(GString *out, const char *text) {
+    add_wrapped(out, text, 0);
+}
+
+void help_add_row(GString *out, const char *term, const char *meaning, int column) {
     if ((int)strlen(term) + 4 > column)
         g_string_append_printf(out, "  %s\n%*s", term, column, "");
     else
@@ -47,48 +70,40 @@ static void add_row(GString *out, const char *term, const char *meaning, int col
 }
 
 static void add_option(GString *out, const struct option_row *row) {
-    g_autoptr(GString) term = g_string_new(NULL);
-    if (row->letter != '\0')
-        g_string_append_printf(term, "-%c, ", row->letter);
-    g_string_append_printf(term, "--%s", row->name);
-    if (row->value != NULL)
-        g_string_append_printf(term, row->implied != NULL ? "[=%s]" : "=%s", row->value);
-    g_autoptr(GString) meaning = g_string_new(row->help);
-    if (row->fallback != NULL)
-        g_string_append_printf(meaning, " Default: %s.", row->fallback);
-    add_row(out, term->str, meaning->str, HELP_COLUMN);
+    g_autofree char *term = option_term(row);
+    g_autofree char *meaning = option_meaning(row);
+    help_add_row(out, term, meaning, HELP_COLUMN);
 }
 
 int print_command_help(const struct command *command) {
     g_autoptr(GString) out = g_string_new(NULL);
     g_string_printf(out, "Usage: heapward %s [OPTIONS] %s\n\n", command->name, command->operands);
-    add_wrapped(out, command->summary, 0);
+    help_add_paragraph(out, command->summary);
     g_string_append(out, "\nOptions:\n");
     for (size_t index = 0; index < option_row_count; index++) {
-        if ((option_rows[index].groups & command->groups) != 0 && !option_rows[index].hidden)
+        if (command_takes(command, &option_rows[index]))
             add_option(out, &option_rows[index]);
     }
-    add_row(out, "-h, --help", "Print this help.", HELP_COLUMN);
+    help_add_row(out, "-h, --help", "Print this help.", HELP_COLUMN);
     if (command->details != NULL) {
         g_string_append_c(out, '\n');
-        add_wrapped(out, command->details, 0);
+        help_add_paragraph(out, command->details);
     }
-    return print(STDOUT_FILENO, out->str);
+    return print_text(STDOUT_FILENO, out->str);
 }
 
-int print_overview(int descriptor, const struct command *const *commands, size_t count) {
+int print_overview(int descriptor, struct command_list commands) {
     g_autoptr(GString) out = g_string_new(
-        "Usage: heapward COMMAND [OPTIONS] ...\n\n"
-        "Finds leaks, overruns, use after free and bad frees in unmodified programs.\n\n"
-        "Commands:\n");
-    for (size_t index = 0; index < count; index++)
-        add_row(out, commands[index]->name, commands[index]->summary, HELP_COLUMN / 2);
+        "Usage: heapward COMMAND [OPTIONS] ...\n\n" HEAPWARD_PURPOSE "\n\nCommands:\n");
+    for (size_t index = 0; index < commands.count; index++)
+        help_add_row(out, commands.items[index]->name, commands.items[index]->summary,
+                     HELP_COLUMN / 2);
     g_string_append(out,
                     "\nStart with `heapward run -- PROGRAM`. `heapward COMMAND --help` lists a "
                     "command's\noptions, and `heapward --version` prints the version.\n");
-    return print(descriptor, out->str);
+    return print_text(descriptor, out->str);
 }
 
 int print_version(void) {
-    return print(STDOUT_FILENO, "heapward " HEAPWARD_VERSION "\n");
+    return print_text(STDOUT_FILENO, "heapward " HEAPWARD_VERSION "\n");
 }

@@ -1,0 +1,174 @@
+"""heapward-valgrind: its flags, statuses and files."""
+import re
+import signal
+import xml.etree.ElementTree as ElementTree
+
+from support import HEAPWARD, NOT_CHECKED, Case
+
+STAND_IN = HEAPWARD.with_name("heapward-valgrind")
+
+LEAKS = """
+void *volatile kept, *volatile middle;
+__attribute__((noinline)) void lose(void) { *(void **)malloc(24) = malloc(2000); }
+int main(void) { lose(); kept = malloc(5); middle = (char *)malloc(40) + 7; puts(""); return 3; }
+"""
+TWICE = "int main(void) { char *block = malloc(8); free(block); free(block); }"
+FORKS = """
+int main(void) {
+    if (fork() == 0) { char *block = malloc(8); free(block); free(block); exit(0); }
+    wait(NULL);
+}
+"""
+
+
+class StandInCase(Case):
+    def setUp(self):
+        super().setUp()
+        self.environment.pop("VALGRIND_OPTS", None)
+        self.environment["HOME"] = str(self.folder / "home")
+
+    def stand_in(self, *arguments, status=0, **settings):
+        result = self.execute(STAND_IN, *arguments, **settings)
+        self.assertEqual(result.returncode, status, result.stderr)
+        return result
+
+
+class Verdicts(StandInCase):
+    def test_leaks_are_errors_only_with_a_full_check(self):
+        program = self.compile(LEAKS)
+        log = self.stand_in("--error-exitcode=9", program, status=3).stderr
+        self.assertIn("definitely lost: 24 bytes in 1 blocks", log)
+        self.assertIn("still reachable: 5 bytes in 1 blocks", log)
+        self.assertIn("ERROR SUMMARY: 0 errors from 0 contexts", log)
+        self.assertNotIn("loss record", log)
+        log = self.stand_in("--error-exitcode=9", "--leak-check=full", program, status=9).stderr
+        self.assertEqual(re.findall(r"are (.*) in loss", log), ["possibly lost", "definitely lost"])
+        self.assertIn("ERROR SUMMARY: 2 errors from 2 contexts", log)
+        self.assertNotIn("SUMMARY:\n", self.stand_in("--leak-check=no", program, status=3).stderr)
+
+    def test_showing_a_leak_and_counting_it_are_separate(self):
+        common = ["-q", "--leak-check=yes", "--error-exitcode=9", self.compile(LEAKS)]
+        self.assertEqual(self.stand_in("--show-leak-kinds=none", *common, status=9).stderr, "")
+        log = self.stand_in("--errors-for-leak-kinds=none", "--show-reachable=yes", *common,
+                            status=3).stderr
+        self.assertEqual(log.count("loss record"), 4)
+
+    def test_an_error_leaves_the_status_alone_by_default(self):
+        self.assertIn("Invalid free()", self.stand_in("-q", self.compile(TWICE)).stderr)
+
+    def test_the_libraries_own_blocks_are_no_leaks(self):
+        program = self.compile("""#include <iostream>
+            #include <thread>
+            int main() { time_t now = 0; localtime(&now); setlocale(LC_ALL, "C.UTF-8");
+                         std::thread([] { std::cout << 1; }).join(); }""",
+                               compiler="c++", suffix=".cpp")
+        strict = ["--leak-check=full", "--errors-for-leak-kinds=all", "--error-exitcode=9", program]
+        self.assertIn("All heap blocks were freed", self.stand_in(*strict).stderr)
+        self.stand_in("--run-libc-freeres=no", *strict, status=9)
+
+    def test_an_unchecked_program_is_never_clean(self):
+        program = self.compile("int main(void) { return 0; }", "-static")
+        log = self.stand_in(program, status=NOT_CHECKED).stderr
+        self.assertRegex(log, "was not checked: .*static")
+        self.assertNotIn("SUMMARY", log)
+        self.stand_in("-q", "--xml=yes", "--xml-file=out.xml", program, status=NOT_CHECKED)
+        self.assertIn("not checked", ElementTree.parse(self.folder / "out.xml").findtext("*/what"))
+        self.assertIn("not found", self.stand_in("no-such-program", status=127).stderr)
+
+    def test_it_dies_of_the_programs_signal(self):
+        program = self.compile("int main(void) { *(volatile int *)8 = 1; }")
+        log = self.stand_in("-q", program, status=-signal.SIGSEGV).stderr
+        self.assertRegex(log, r"action of signal 11 \(SIGSEGV\)\n.* main \(program.c:1\)")
+
+    def test_generated_rules_suppress(self):
+        common = ["--leak-check=full", "--error-exitcode=9", self.compile(LEAKS)]
+        log = self.stand_in("--gen-suppressions=all", *common, status=9).stderr
+        (self.folder / "rules").write_text(re.sub(r"(?m)^==.*\n", "", log))
+        log = self.stand_in("-s", "--suppressions=rules", *common, status=3).stderr
+        self.assertIn("suppressed: 2,064 bytes in 3 blocks", log)
+        self.assertEqual(log.count("used_suppression:"), 2)
+
+    def test_records_serve_heapward_report(self):
+        self.stand_in(self.compile(TWICE), environment={"HEAPWARD_OPTIONS": "--record=records"})
+        self.assertIn("double free", self.heapward("report", "records", status=23).stderr)
+
+
+class Children(StandInCase):
+    def test_exec_is_followed_on_request(self):
+        command = ["-q", "--error-exitcode=9", "sh", "-c", f"{self.compile(TWICE)}; true"]
+        self.assertEqual(self.stand_in(*command).stderr, "")
+        self.stand_in("--trace-children=yes", *command, status=9)
+        self.stand_in("--trace-children=yes", "--trace-children-skip=*/x,*/prog*", *command)
+
+    def test_a_program_that_replaces_itself_gets_no_verdict(self):
+        log = self.stand_in("sh", "-c", f"exec {self.compile(TWICE)}").stderr
+        self.assertIn("what it became was not checked", log)
+        self.assertNotIn("ERROR SUMMARY", log)
+
+    def test_each_fork_has_its_own_log(self):
+        program = self.compile(FORKS)
+        self.stand_in("--log-file=%q{NAME}.%p.%%", program, environment={"NAME": "a%p"})
+        errors = []
+        for log in self.folder.glob("a%p.*.%"):
+            self.assertEqual(set(re.findall(r"(?m)^==(\d+)== ", log.read_text())),
+                             {log.name.split(".")[1]})
+            errors += re.findall(r"SUMMARY: (\d+) errors", log.read_text())
+        self.assertCountEqual(errors, ["0", "1"])
+        self.assertEqual(self.stand_in("-q", "--child-silent-after-fork=yes", program).stderr, "")
+
+    def test_one_document_takes_the_errors_of_all_processes(self):
+        result = self.stand_in("--xml=yes", "--xml-fd=1", self.compile(FORKS), "<&\x01\udcff>")
+        document = ElementTree.fromstring(result.stdout)
+        self.assertEqual([kind.text for kind in document.iter("kind")], ["InvalidFree"])
+        self.assertEqual(document.findtext("args/argv/arg"), r"<&\x01\xff>")
+        self.assertEqual(result.stderr, "")
+
+
+class Flags(StandInCase):
+    def test_the_version_is_valgrinds(self):
+        self.assertRegex(self.stand_in("--version").stdout, r"\Avalgrind-3\.\d+\.\d+\n\Z")
+        self.assertIn("-heapward-", self.stand_in("-v", "--version").stdout)
+
+    def test_one_warning_names_what_is_not_honoured(self):
+        result = self.stand_in("-q", "--track-origins=yes", "--track-fds=yes", "--track-fds=all",
+                               "--vgdb=no", "--error-limit=no", "--helgrind:history-level=none",
+                               "--memcheck:leak-check=full", "--", "true")
+        self.assertRegex(result.stderr, r"\A[^\n]*warning[^\n]*: --track-origins, --track-fds\n\Z")
+
+    def test_bad_flags_are_named_before_the_program_starts(self):
+        for flag, cause in [("--tool=helgrind", "memcheck only"), ("--leak-chek=full", "check?"),
+                            ("--leak-check=maybe", "summary"), ("--num-callers=0", "1 to 500"),
+                            ("--num-callers", "needs a value"), ("--xml=yes", "--xml-file"),
+                            ("--log-file=%q{UNSET}", "not set"), ("--log-file=a%", "follow"),
+                            ("--log-file=none/log", "cannot write"), ("--log-fd=77", "77"),
+                            ("--show-leak-kinds=lost", "definite"), ("-x", "unknown"),
+                            ("--suppressions=none.supp", "none.supp")]:
+            with self.subTest(flag):
+                result = self.stand_in(flag, "echo", "started", status=NOT_CHECKED)
+                self.assertIn(cause, result.stderr)
+                self.assertEqual(result.stdout, "")
+
+    def test_later_sources_win(self):
+        program = self.compile(TWICE)
+        (self.folder / "home").mkdir()
+        (self.folder / "home/.valgrindrc").write_text("# mine\n--error-exitcode=1 -q\n")
+        self.stand_in(program, status=1)
+        self.environment["VALGRIND_OPTS"] = "--error-exitcode=2"
+        self.stand_in(program, status=2)
+        local = self.folder / ".valgrindrc"
+        local.write_text("--error-exitcode=3\r\n", encoding="utf-16")
+        self.stand_in(program, status=3)
+        self.stand_in("--error-exitcode=4", program, status=4)
+        self.stand_in("--command-line-only=yes", program)
+        local.chmod(0o666)
+        self.assertIn("was not read", self.stand_in(program, status=2).stderr)
+
+    def test_the_shape_of_the_log(self):
+        result = self.stand_in("-q", "--log-fd=1", "--num-callers=2", "--error-markers=IN,OUT",
+                               f"--fullpath-after={self.folder.parent}/", self.compile(
+                                   "void bad(void) { free(bad); }\nint main(void) { bad(); }"))
+        lines = re.sub(r"==\d+== |0x\w+", "", result.stdout).splitlines()
+        self.assertEqual(lines, ["IN", "Invalid free() / delete / delete[] / realloc()",
+                                 "   at : free (in libheapward.so)",
+                                 f"   by : bad ({self.folder.name}/program.c:1)",
+                                 ' Address  is inside data symbol "bad"', "", "OUT"])

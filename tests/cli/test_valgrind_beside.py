@@ -1,0 +1,104 @@
+"""heapward-valgrind beside the real Valgrind: the same log, XML and CTest defects."""
+import re
+import shutil
+import unittest
+import xml.etree.ElementTree as ElementTree
+
+import test_valgrind
+from test_valgrind import STAND_IN
+
+BUGS = """#include <fcntl.h>
+void *volatile kept, *volatile middle, *volatile copy;
+void lose() { *(void **)malloc(24) = malloc(2000); }
+int main() {
+    volatile char *block = (char *)malloc(16);
+    char byte = block[16];
+    free((void *)block);
+    block = (char *)malloc(16);
+    block[17] = 1;
+    free((void *)block);
+    block = (char *)malloc(16);
+    free((void *)block);
+    byte = block[3];
+    free((void *)block);
+    free(new int);
+    char *buffer = (char *)malloc(32);
+    write(open("/dev/null", O_WRONLY), buffer, 32);
+    read(open("/dev/null", O_RDONLY), buffer, 40);
+    free(buffer);
+    lose();
+    kept = malloc(5);
+    copy = strdup("ten bytes");
+    middle = (char *)malloc(40) + 7;
+    puts("done");
+}
+"""
+PROJECT = """cmake_minimum_required(VERSION 3.21)
+project(beside NONE)
+include(CTest)
+add_test(NAME bugs COMMAND ${CMAKE_SOURCE_DIR}/program)
+"""
+ADDRESS = r"0x[0-9A-Fa-f]+"
+
+
+def comparable(log):
+    """Without ids, addresses, the banner, and frames outside the program's source."""
+    lines = re.sub(rf"(?m)^==\d+== |{ADDRESS}", "", log).splitlines()
+    lines = lines[lines.index("") + 1:]
+    return [line for line in lines
+            if not re.match(r"   (at|by) (?!.*program\.cpp)|  total heap|For lists|Use --", line)]
+
+
+def errors_of(path):
+    def frames(stack):
+        return [(frame.findtext("fn"), frame.findtext("dir"), frame.findtext("line"))
+                for frame in stack if frame.findtext("file") == "program.cpp"]
+
+    def part(element):
+        if element.tag == "stack":
+            return frames(element)
+        return re.sub(ADDRESS, "", " ".join("".join(element.itertext()).split()))
+
+    document = ElementTree.parse(path).getroot()
+    return ({element.tag for element in document},
+            [[(element.tag, part(element)) for element in error]
+             for error in document.iter("error")])
+
+
+@unittest.skipIf(shutil.which("valgrind") is None, "valgrind is not installed")
+class Beside(test_valgrind.StandInCase):
+    maxDiff = None
+
+    def setUp(self):
+        super().setUp()
+        self.program = self.compile(BUGS, compiler="c++", suffix=".cpp")
+
+    def test_the_log(self):
+        flags = ["--leak-check=full", "--show-leak-kinds=all", "--error-exitcode=9", self.program]
+        ours = self.stand_in(*flags, status=9)
+        theirs = self.execute("valgrind", *flags)
+        self.assertEqual(theirs.returncode, 9)
+        self.assertEqual(comparable(ours.stderr), comparable(theirs.stderr))
+
+    def test_the_xml(self):
+        flags = ["--xml=yes", "--show-reachable=yes", self.program]
+        self.stand_in("--xml-file=ours.xml", *flags)
+        self.execute("valgrind", "--xml-file=theirs.xml", *flags)
+        self.assertEqual(errors_of(self.folder / "ours.xml"), errors_of(self.folder / "theirs.xml"))
+
+    def test_ctest_counts_the_same_defects(self):
+        (self.folder / "CMakeLists.txt").write_text(PROJECT)
+        counts = []
+        for checker in (STAND_IN, shutil.which("valgrind")):
+            self.execute("cmake", "-B", "build", f"-DMEMORYCHECK_COMMAND={checker}", check=True)
+            output = self.execute("ctest", "-T", "memcheck", cwd=self.folder / "build").stdout
+            counts.append(dict(re.findall(r"(?m)^([A-Za-z ]+) - (\d+)$", output)))
+        self.assertEqual(counts[0], counts[1])
+        self.assertEqual(sum(map(int, counts[0].values())), 11)
+
+    def test_every_flag_of_valgrinds_help_is_known(self):
+        usage = self.execute("valgrind", "--help").stdout
+        ours = self.stand_in("--help").stdout
+        names = set(re.findall(r"(?m)^ +(--[a-z0-9-]+=)", usage))
+        self.assertGreater(len(names), 50)
+        self.stand_in(*(name + "no" for name in names if name not in ours), "--version")

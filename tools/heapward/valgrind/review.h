@@ -1,0 +1,33 @@
+// What Memcheck would say about one process. It judges each by itself, where `run` merges them.
+#pragma once
+
+#include "gate/gate.h"
+#include "valgrind/description.h"
+#include "valgrind/settings.h"
+
+struct review {
+    const struct process *process;
+    struct report *report;
+    GArray *shown;       // of struct description: the errors in their order, then growing leaks
+    GPtrArray *warnings; // sentences
+    char *shortfall;     // why the process cannot be called clean, or NULL
+    bool has_verdict;    // it ran to its end under the checks, or else has errors
+    uint64_t errors, contexts;
+    uint64_t suppressed_errors, suppressed_contexts;
+    struct amount leaks[LEAK_CLASS_COUNT], suppressed_leaks;
+};
+
+// Clear a review before the next is made.
+struct review review_of(struct process *process, struct gate *gate, struct resolver *resolver,
+                        const struct settings *settings);
+void review_clear(struct review *review);
+
+// The signal that ended the process, or 0.
+unsigned review_fatal_signal(const struct review *review);
+
+// How many frames of a stack are shown, and the name for a frame's function, which may be NULL.
+size_t shown_frames(const struct stack *stack, const struct settings *settings);
+const char *shown_function(const struct frame *frame, const struct settings *settings);
+
+// The module of a frame. An intercepted call has none of its own.
+const char *shown_module(const struct stack *stack, size_t index);
