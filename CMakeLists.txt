@@ -4,18 +4,30 @@ project(Heapward VERSION 0.1.0 LANGUAGES C
 
 option(HEAPWARD_BUILD_TOOL "Build the heapward command" ON)
 option(HEAPWARD_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(HEAPWARD_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(HEAPWARD_WERROR "Treat compiler warnings as errors" OFF)
 
-if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "Build type" FORCE)
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+else()
+  include(tools/packaging/subproject.cmake)
 endif()
-include(GNUInstallDirs)
+if(HEAPWARD_INSTALL)
+  include(GNUInstallDirs)
+else()
+  set(CMAKE_INSTALL_FULL_BINDIR ${PROJECT_BINARY_DIR}/bin)
+  set(CMAKE_INSTALL_FULL_LIBDIR ${PROJECT_BINARY_DIR}/lib)
+endif()
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_EXTENSIONS ON)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
-set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+# The command and the library find each other by these. $<1:> keeps a generator with several
+# configurations from adding a folder for each.
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/bin>)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/lib>)
 
 # What all of the product's source is compiled with. Tests take the headers but not the warnings.
 add_library(heapward_headers INTERFACE)
@@ -29,6 +41,7 @@ target_compile_options(heapward_warnings INTERFACE
 add_subdirectory(lib)
 if(HEAPWARD_BUILD_TOOL)
   add_subdirectory(tools/heapward)
+  add_subdirectory(tools/packaging)
 endif()
 if(HEAPWARD_BUILD_TESTS)
   enable_testing()
