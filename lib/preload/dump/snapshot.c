@@ -41,7 +41,7 @@ static long write_with_descriptors(void *argument) {
     const struct dump_order *order = snapshot->order;
     struct page_reader *reader = &snapshot->tracer.reader;
     int result = -ENOMEM;
-    if (page_reader_open(reader))
+    if (page_reader_open(reader, snapshot->pause->sources.may_fault))
         result = reader->memory == -EMFILE ? -EMFILE : order->open(order);
     if (result >= 0) {
         writer_begin(&snapshot->writer, result, order->is_socket);
