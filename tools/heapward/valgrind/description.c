@@ -96,7 +96,8 @@ static void say_address(struct description *description, const struct finding *f
 static void say_caveat(struct description *description, const struct finding *finding) {
     g_autofree char *sentence = finding_sentence(finding);
     if (finding_noticed(finding) != NULL)
-        remark(description, NULL, "The write was only noticed %s%s", finding_noticed(finding),
+        remark(description, NULL, "The first stack is not the write, which was noticed only %s%s",
+               finding_noticed(finding),
                finding->pinpoint == PINPOINT_NOT_ASKED ? "; HEAPWARD_OPTIONS=--pinpoint finds it"
                                                        : "");
     else if (finding->error.detection == DETECTED_BY_POINTER ||

@@ -70,14 +70,14 @@ static void add_notes(struct review *review, const struct settings *settings) {
                                         process_name(review->process)));
 }
 
-struct review review_of(struct process *process, struct gate *gate, struct resolver *resolver,
-                        const struct settings *settings) {
+struct review review_of(struct process *process, const struct reviewer *reviewer) {
+    const struct settings *settings = reviewer->settings;
     struct amount dropped[LEAK_CLASS_COUNT] = {0};
-    drop_runtime_blocks(process, resolver, settings, dropped);
+    drop_runtime_blocks(process, reviewer->names, settings, dropped);
     g_autoptr(GPtrArray) alone = g_ptr_array_new();
     g_ptr_array_add(alone, process);
     struct review review = {.process = process,
-                            .report = gate_report(gate, alone, resolver),
+                            .report = gate_report(reviewer->gate, alone, reviewer->resolver),
                             .shown = g_array_new(false, false, sizeof(struct description)),
                             .warnings = g_ptr_array_new_with_free_func(g_free)};
     g_array_set_clear_func(review.shown, description_clear);

@@ -17,9 +17,15 @@ struct review {
     struct amount leaks[LEAK_CLASS_COUNT], suppressed_leaks;
 };
 
+struct reviewer {
+    const struct settings *settings;
+    struct gate *gate;
+    struct resolver *resolver;
+    struct symbolizer *names; // for drop_runtime_blocks()
+};
+
 // Clear a review before the next is made.
-struct review review_of(struct process *process, struct gate *gate, struct resolver *resolver,
-                        const struct settings *settings);
+struct review review_of(struct process *process, const struct reviewer *reviewer);
 void review_clear(struct review *review);
 
 // The signal that ended the process, or 0.

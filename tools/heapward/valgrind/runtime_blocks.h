@@ -2,9 +2,10 @@
 // Heapward does not disturb the program so, and knows those blocks by their sites instead.
 #pragma once
 
-#include "records/resolver.h"
+#include "records/process.h"
+#include "symbols/symbolizer.h"
 #include "valgrind/settings.h"
 
 // Takes them out of the process's listed leaks, and adds them to `dropped`.
-void drop_runtime_blocks(struct process *process, struct resolver *resolver,
+void drop_runtime_blocks(struct process *process, struct symbolizer *symbolizer,
                          const struct settings *settings, struct amount dropped[LEAK_CLASS_COUNT]);

@@ -43,18 +43,18 @@ static unsigned leaks_to_resolve(const struct settings *settings) {
 static void review_all(struct run *run, const GPtrArray *processes) {
     const char *record = run->settings->invocation.options.record;
     g_autoptr(GPtrArray) followed = followed_processes(processes, run->settings);
-    struct resolver *resolver = resolver_new();
-    run->has_failed = record != NULL && !keeper_keep(record, followed, resolver);
+    struct reviewer reviewer = {run->settings, run->gate, resolver_new(), symbolizer_new()};
+    run->has_failed = record != NULL && !keeper_keep(record, followed, reviewer.resolver);
     for (unsigned index = 0; index < followed->len; index++) {
-        struct review review =
-            review_of(followed->pdata[index], run->gate, resolver, run->settings);
+        struct review review = review_of(followed->pdata[index], &reviewer);
         reports_add(run->reports, &review);
         run->has_errors |= review.errors > 0;
         run->has_shortfall |= review.shortfall != NULL;
         review_clear(&review);
     }
     run->has_shortfall |= followed->len == 0;
-    resolver_free(resolver);
+    resolver_free(reviewer.resolver);
+    symbolizer_free(reviewer.names);
 }
 
 static int status_of(const struct run *run, const struct checked_run *checked) {
