@@ -14,6 +14,8 @@
 // right at its fence.
 #define REMAP_SIZE MIB
 
+static _Atomic int64_t live_bytes, peak_bytes;
+
 bool allocator_prepare(struct allocator *allocator) {
     return intake_prepare(&allocator->intake);
 }
@@ -24,7 +26,18 @@ void allocator_assign(struct allocator *allocator, uint32_t thread) {
         allocator->supply.arena = &arenas[allocators++ % ARENA_COUNT];
     allocator->thread = (uint16_t)smaller(thread, UNKNOWN_THREAD);
     allocator->sequence = 0;
-    allocator->until_sample = HOT_SAMPLING;
+    allocator->countdown = 0;
+}
+
+void allocator_publish(struct allocator *allocator) {
+    int64_t live = live_bytes += (int64_t)(allocator->live_bytes - allocator->published_bytes);
+    allocator->published_bytes = allocator->live_bytes;
+    for (int64_t seen = peak_bytes; live > seen;)
+        atomic_compare_exchange_weak(&peak_bytes, &seen, live);
+}
+
+uint64_t allocators_peak(void) {
+    return (uint64_t)peak_bytes;
 }
 
 static void fill_from(const struct block *block, size_t offset, const struct site *site) {

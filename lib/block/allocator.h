@@ -8,9 +8,10 @@
 struct allocator {
     uint64_t sequence;   // blocks allocated by its present thread
     uint64_t live_bytes; // allocated less freed here; only the sum over all threads makes sense
+    uint64_t published_bytes; // how much of that the process's peak has been told of
+    uint32_t countdown;       // for the policy
     uint16_t thread;
-    uint16_t until_sample; // blocks to go before the policy sees one from a hot site
-    bool without_locks;    // stands in while a signal handler has interrupted the library
+    bool without_locks; // stands in while a signal handler has interrupted the library
     struct intake intake;
     struct supply supply;
 };
@@ -39,6 +40,12 @@ struct block block_resize(struct allocator *allocator, const struct block *block
                           const struct request *request, struct choice choice,
                           size_t page_alignment);
 
+// Live bytes are added up over threads only on the slow paths, so their peak can be off by this
+// much for each thread.
+#define PEAK_MARGIN (64 * KIB)
+void allocator_publish(struct allocator *allocator);
+uint64_t allocators_peak(void);
+
 // Gives back all that the allocator and the quarantines hold on to.
 bool allocator_trim(struct allocator *allocator, bool with_quarantine);
 
@@ -62,8 +69,9 @@ static inline union summary summary_of(const struct request *request) {
 ALWAYS_INLINE struct block block_in_chunk(struct allocator *allocator, struct range chunk,
                                           const struct request *request, bool is_cold) {
     struct segment *segment = segment_around(chunk.start);
-    struct block block = {label_of_chunk(segment, chunk.start), chunk.start + settings.front,
-                          request->size, NULL};
+    struct block block = {.label = label_of_chunk(segment, chunk.start),
+                          .address = chunk.start + settings.front,
+                          .size = request->size};
 
     __builtin_prefetch(block.label + 8, 1);
     chunk_guard_front(chunk.start);
@@ -85,13 +93,9 @@ ALWAYS_INLINE struct block block_in_chunk(struct allocator *allocator, struct ra
 // memory.
 ALWAYS_INLINE void *block_allocate_quickly(struct allocator *allocator,
                                            const struct request *request) {
-    if (UNLIKELY(!request->site->is_hot || request->size > LARGEST_EXACT_CHUNK ||
-                 request->alignment != 0))
+    if (UNLIKELY(request->size > LARGEST_EXACT_CHUNK || request->alignment != 0 ||
+                 !policy_skips(request->site, &allocator->countdown)))
         return NULL;
-    if (UNLIKELY(--allocator->until_sample == 0)) {
-        allocator->until_sample = HOT_SAMPLING;
-        return NULL;
-    }
     struct range chunk =
         supply_cut(&allocator->supply, request->site, chunk_size_for(request->size, 0));
     if (UNLIKELY(chunk.start == 0))

@@ -154,7 +154,43 @@ static void examine_slot(const struct block *block, enum detection detection) {
         report_own_damage(block, detection);
 }
 
+static bool can_be_read(struct range range) {
+    return careful_touch(range.start) && careful_touch(range.end - 1);
+}
+
+// The program may have unmapped the memory without a word.
+static void examine_pooled(const struct block *block, enum detection detection) {
+    const struct pooled *pooled = block->pooled;
+    struct range extent = pooled_extent(pooled);
+    if (is_poisoned(block)) {
+        if (pooled->pool->poisons && can_be_read(extent))
+            report(block, SIDE_FREED,
+                   pattern_damage(pooled_poison(pooled), block->address, poison_word(block->label)),
+                   detection);
+        return;
+    }
+    if (pooled->pool->guard == 0 || !can_be_read(extent))
+        return;
+    struct range front =
+        pattern_damage((struct range){extent.start, block->address}, 0, GUARD_WORD);
+    struct range rear = pattern_damage((struct range){block_end(block), extent.end}, 0, GUARD_WORD);
+    struct block before = enclosing_block(extent.start - 1, NULL);
+    bool comes_from_before = before.pooled != NULL && before.pooled->pool == pooled->pool &&
+                             block_state(&before) == BLOCK_LIVE &&
+                             !is_guard_byte(block_end(&before));
+    if (!comes_from_before)
+        report(block, SIDE_FRONT, front, detection);
+    report(block, SIDE_REAR, rear, detection);
+    // Or else a neighbour that shares the zone would be blamed once this block is gone.
+    if (detection == DETECTED_ON_FREE)
+        pattern_write(rear, 0, GUARD_WORD);
+}
+
 void damage_examine(const struct block *block, enum detection detection) {
+    if (block->pooled != NULL) {
+        examine_pooled(block, detection);
+        return;
+    }
     if (block->slot != NULL) {
         examine_slot(block, detection);
         return;
@@ -178,8 +214,8 @@ static void examine_if_settled(const struct block *block, void *context) {
     enum detection detection = *(const enum detection *)context;
     if (block_state(block) == BLOCK_FREEING)
         return;
-    if (block->slot != NULL) {
-        examine_slot(block, detection);
+    if (block->slot != NULL || block->pooled != NULL) {
+        damage_examine(block, detection);
         return;
     }
     struct range chunk = chunk_of(block);

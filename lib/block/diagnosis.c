@@ -23,7 +23,7 @@ struct finding_entry finding_about(const struct block *block, enum finding_kind 
     finding.allocated = record_event_of(label->allocated, label->allocating_thread);
     if (block_state(block) == BLOCK_QUARANTINED || block_state(block) == BLOCK_RECYCLED)
         finding.freed = record_event_of(label->freed, label->freeing_thread);
-    finding.ordinal = settings.keeps_ordinals ? *block_ordinal(block) : 0;
+    finding.ordinal = settings.keeps_ordinals && block->pooled == NULL ? *block_ordinal(block) : 0;
     return finding;
 }
 
@@ -139,7 +139,7 @@ bool diagnose_fault(uintptr_t address, enum access access) {
     struct region *region = region_of_owner(memory_owner(address));
     if (region == NULL)
         return false;
-    struct block block = block_nearest(address);
+    struct block block = heap_block_nearest(address);
     if (block_state(&block) == BLOCK_LIVE && range_holds(slot_pages(block.slot), address))
         return false;                  // the program has protected its own block
     if (memory_is_readable(address)) { // another thread may have just opened it

@@ -45,7 +45,8 @@ struct event {
 // While a block is live the leak scan may use the room of its `freed` event. It starts as zero.
 struct marks {
     uint32_t reach;
-    uint32_t is_ignored;
+    uint32_t is_ignored : 1;
+    uint32_t checkpoint : 31; // the first that it was live at, or 0
 };
 
 struct label {
@@ -88,12 +89,13 @@ static inline size_t alignment_of_code(unsigned code) {
     return (size_t)1 << code >> 1;
 }
 
-// A block in hand. It is either in a chunk of the heap or in a slot of pages.
+// A block in hand. It is in a chunk of the heap, in a slot of pages, or in a pool.
 struct block {
     struct label *label; // NULL if there is no such block
     uintptr_t address;
     size_t size;
-    struct slot *slot; // NULL in the heap
+    struct slot *slot;
+    struct pooled *pooled;
 };
 
 static inline enum block_state block_state(const struct block *block) {

@@ -34,9 +34,58 @@ static struct block nearest_in_segment(struct segment *segment, uintptr_t addres
     return around.label == NULL && distance_to(&former, address) <= 1 ? former : nearest;
 }
 
+bool pooled_is_current(const struct pooled *pooled) {
+    struct block container = heap_block_around(pooled->address);
+    if (container.label == NULL)
+        return pooled->container.sequence == 0 && memory_is_programs(pooled->address);
+    return block_state(&container) == BLOCK_LIVE &&
+           container.label->allocated.sequence == pooled->container.sequence &&
+           container.label->allocated.site == pooled->container.site;
+}
+
+struct enclosure {
+    uintptr_t address;
+    const struct pooled *inner;
+    struct block best;
+};
+
+// Of two that are the same size, the later was carved from the earlier.
+static bool is_within(const struct pooled *inner, const struct pooled *outer) {
+    return inner->size != outer->size
+               ? inner->size < outer->size
+               : inner->label.allocated.sequence > outer->label.allocated.sequence;
+}
+
+static void consider_pooled(struct pooled *pooled, void *context) {
+    struct enclosure *search = context;
+    struct block block = block_of_pooled(pooled);
+    if (block_state(&block) < BLOCK_LIVE || !pooled_is_current(pooled) ||
+        (search->inner != NULL &&
+         (pooled->pool == search->inner->pool || !is_within(search->inner, pooled))))
+        return;
+    const struct pooled *best = search->best.pooled;
+    if (best == NULL ||
+        (best->pool == pooled->pool
+             ? distance_to(&block, search->address) < distance_to(&search->best, search->address)
+             : is_within(pooled, best)))
+        search->best = block;
+}
+
+struct block enclosing_block(uintptr_t address, const struct pooled *inner) {
+    struct enclosure search = {.address = address, .inner = inner};
+    if (may_be_in_block(address))
+        pool_map_each_in((struct range){address, address + 1}, consider_pooled, &search);
+    return search.best.label != NULL ? search.best : heap_block_around(address);
+}
+
 struct block block_nearest(uintptr_t address) {
+    struct block around = block_around(address);
+    return around.pooled != NULL ? around : heap_block_nearest(address);
+}
+
+struct block heap_block_nearest(uintptr_t address) {
     uintptr_t owner = memory_owner(address);
-    if (owner <= OWNER_INTERNAL)
+    if (owner <= OWNER_POOLED)
         return (struct block){0};
     return segment_of_owner(owner) != NULL ? nearest_in_segment(segment_of_owner(owner), address)
                                            : nearest_in_region(region_of_owner(owner), address);
@@ -62,7 +111,21 @@ static size_t room_in_segment(struct segment *segment, uintptr_t address) {
     return 0;
 }
 
+// A freed block's link is the pool's to use.
+static size_t room_in_pooled(const struct block *block, uintptr_t address) {
+    bool is_live = block_state(block) == BLOCK_LIVE;
+    uintptr_t end = is_live ? block_end(block) : pooled_poison(block->pooled).start;
+    return address >= block->address && address < end ? end - address : 0;
+}
+
 size_t heap_room_at(uintptr_t address, uintptr_t owner) {
+    if (UNLIKELY(pools_exist)) {
+        struct block block = enclosing_block(address, NULL);
+        if (block.pooled != NULL)
+            return room_in_pooled(&block, address);
+        if (owner == OWNER_POOLED)
+            return SIZE_MAX;
+    }
     if (LIKELY(segment_of_owner(owner) != NULL))
         return room_in_segment(segment_of_owner(owner), address);
     const struct slot *slot = slot_around(region_of_owner(owner), address);
@@ -112,6 +175,14 @@ static void visit_owner(uintptr_t owner, void *context) {
     }
 }
 
+static void visit_pooled(struct pooled *pooled, void *context) {
+    const struct visit *visit = context;
+    struct block block = block_of_pooled(pooled);
+    if (pooled_is_current(pooled))
+        visit->visit(&block, visit->context);
+}
+
 void blocks_each(block_visitor *visit, void *context) {
     memory_each_owner(visit_owner, &(struct visit){visit, context});
+    pool_map_each(visit_pooled, &(struct visit){visit, context});
 }

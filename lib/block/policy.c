@@ -43,7 +43,13 @@ static bool deserves_fence(const struct site *site, uint64_t blocks, uint64_t be
     return (ordinal <= first_blocks || has_doubled) && budget_allows(blocks, ALLOWANCE);
 }
 
-struct choice policy_choose(struct site *site, size_t size) {
+struct choice policy_choose(struct site *site, size_t size, uint32_t *countdown) {
+    if (policy_skips(site, countdown)) {
+        bool is_fenced = size >= LARGE_BLOCK && settings.pages == PAGES_AUTO;
+        return (struct choice){.placement = is_fenced ? PLACE_BEFORE_FENCE : PLACE_UNFENCED};
+    }
+    if (site->is_hot)
+        *countdown = HOT_SAMPLING - 1;
     uint64_t weight = site->is_hot ? HOT_SAMPLING : 1;
     uint64_t before = __atomic_fetch_add(&site->blocks, weight, __ATOMIC_RELAXED);
     uint64_t blocks = process_blocks += weight;

@@ -14,8 +14,16 @@ struct choice {
     uint64_t ordinal; // among the blocks of the site, from 1; only an estimate once that is hot
 };
 
+// Whether a block of a hot site can pass uncounted. `countdown` is the thread's own, from zero.
+static inline bool policy_skips(const struct site *site, uint32_t *countdown) {
+    if (!site->is_hot || *countdown == 0)
+        return false;
+    --*countdown;
+    return true;
+}
+
 // Counts a block against its site, and says where it should go.
-struct choice policy_choose(struct site *site, size_t size);
+struct choice policy_choose(struct site *site, size_t size, uint32_t *countdown);
 
 // Keeps every site from becoming hot, so that each block is seen by policy_choose().
 void policy_see_every_block(void);

@@ -65,9 +65,10 @@ static void prefetch_chunk(struct range chunk) {
 static void check_out(struct range chunk) {
     struct label *label = label_of_chunk(segment_around(chunk.start), chunk.start);
     if (UNLIKELY(!poisoned_chunk_holds(chunk, poison_word(label))))
-        damage_examine(
-            &(struct block){label, chunk.start + settings.front, label_read(label).size, NULL},
-            DETECTED_ON_RECYCLING);
+        damage_examine(&(struct block){.label = label,
+                                       .address = chunk.start + settings.front,
+                                       .size = label_read(label).size},
+                       DETECTED_ON_RECYCLING);
     label_set_state(label, BLOCK_RECYCLED);
 }
 

@@ -27,14 +27,13 @@ bool intake_prepare(struct intake *intake);
 // Hands a batch in, and recycles those whose time is up.
 void quarantine_turn(struct intake *intake, bool is_cold, struct supply *supply);
 
-static inline void quarantine_add(struct intake *intake, struct range chunk, bool is_cold,
-                                  struct supply *supply) {
+// Returns whether the batch is full, and must be handed in.
+static inline bool quarantine_add(struct intake *intake, struct range chunk, bool is_cold) {
     struct batch *batch = intake->batches[is_cold];
     size_t size = chunk.end - chunk.start;
     batch->chunks[batch->count++] = chunk.start | size / HEAP_ALIGNMENT << ADDRESS_BITS;
     batch->bytes += size;
-    if (UNLIKELY(batch->count == BATCH_LIMIT || batch->bytes >= intake->bytes_per_batch))
-        quarantine_turn(intake, is_cold, supply);
+    return batch->count == BATCH_LIMIT || batch->bytes >= intake->bytes_per_batch;
 }
 
 // Recycles everything, when memory is short.

@@ -31,11 +31,14 @@ struct region {
 };
 
 static inline struct region *region_of_owner(uintptr_t owner) {
-    return (owner & OWNER_IS_REGION) != 0 ? (struct region *)(owner - OWNER_IS_REGION) : NULL;
+    return (owner & (OWNER_INTERNAL | OWNER_IS_REGION)) == OWNER_IS_REGION
+               ? (struct region *)(owner - OWNER_IS_REGION)
+               : NULL;
 }
 
 static inline struct block block_of_slot(struct slot *slot) {
-    return (struct block){&slot->label, slot->address, slot->size, slot};
+    return (struct block){
+        .label = &slot->label, .address = slot->address, .size = slot->size, .slot = slot};
 }
 
 // Half of the fence between two slots goes to each.

@@ -43,7 +43,7 @@ static bool is_after_element_count(const struct block *block, uintptr_t address,
 }
 
 struct block block_to_free(uintptr_t address, const struct claim *claim) {
-    struct block block = block_around(address);
+    struct block block = heap_block_around(address);
     if (block_state(&block) == BLOCK_LIVE &&
         (block.address == address || is_after_element_count(&block, address, claim))) {
         check_claim(&block, address, claim);
@@ -52,8 +52,9 @@ struct block block_to_free(uintptr_t address, const struct claim *claim) {
     if (block.label == NULL || block.address != address)
         block = block_nearest(address);
     report(&block,
-           block.label != NULL && block.address == address ? FINDING_DOUBLE_FREE
-                                                           : FINDING_INVALID_FREE,
+           block.label != NULL && block.address == address && block.pooled == NULL
+               ? FINDING_DOUBLE_FREE
+               : FINDING_INVALID_FREE,
            address);
     return (struct block){0};
 }
@@ -80,5 +81,6 @@ void block_free(struct allocator *allocator, const struct block *block, const st
         label_set_state(block->label, BLOCK_QUARANTINED);
     } else {
         slot_retire(block->slot);
+        allocator_publish(allocator);
     }
 }

@@ -44,8 +44,11 @@ ALWAYS_INLINE void chunk_retire(struct allocator *allocator, struct range chunk,
     chunk_poison(chunk, poison_word(label));
     summary.state = BLOCK_QUARANTINED;
     label_write(label, summary);
-    if (LIKELY(!allocator->without_locks))
-        quarantine_add(&allocator->intake, chunk, summary.is_cold, &allocator->supply);
+    if (LIKELY(!allocator->without_locks) &&
+        UNLIKELY(quarantine_add(&allocator->intake, chunk, summary.is_cold))) {
+        quarantine_turn(&allocator->intake, summary.is_cold, &allocator->supply);
+        allocator_publish(allocator);
+    }
 }
 
 // The block, if it is a live one of the heap that the claim fits. Nothing is reported.
@@ -62,7 +65,7 @@ ALWAYS_INLINE struct block block_freeable_quickly(uintptr_t address, const struc
     if (UNLIKELY((summary.bits & relevant.bits) != expected.bits || start % HEAP_ALIGNMENT != 0 ||
                  claim->alignment != 0 || (claim->size != NO_SIZE && claim->size != summary.size)))
         return (struct block){0};
-    return (struct block){label, address, summary.size, NULL};
+    return (struct block){.label = label, .address = address, .size = summary.size};
 }
 
 // The fast path, for such a block that is intact. If it returns false nothing has been done.

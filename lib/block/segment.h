@@ -53,9 +53,9 @@ static inline uintptr_t chunk_of_label(const struct segment *segment, size_t ind
 
 static inline struct block block_of_label(struct segment *segment, size_t index,
                                           union summary summary) {
-    return (struct block){&segment_labels(segment)[index],
-                          chunk_of_label(segment, index, summary) + settings.front, summary.size,
-                          NULL};
+    return (struct block){.label = &segment_labels(segment)[index],
+                          .address = chunk_of_label(segment, index, summary) + settings.front,
+                          .size = summary.size};
 }
 
 static inline void segment_cover(struct segment *segment, struct range chunk) {

@@ -2,6 +2,11 @@
 
 #include "os/modules.h"
 
+bool word_is_someone_elses(uintptr_t address, const struct label *reader) {
+    struct block owner;
+    return block_pointed_to(address, &owner) && owner.pooled != NULL && owner.label != reader;
+}
+
 void tracer_add(struct tracer *tracer, const struct block *block) {
     struct pending *pending = array_push(&tracer->pending, sizeof *pending);
     if (pending != NULL)
@@ -58,11 +63,10 @@ static void mark_words(const any_word *words, size_t count, uintptr_t address, v
     struct tracer *tracer = context;
     const struct label *source = tracer->current.label;
     enum reach best = source != NULL ? source->marks.reach : REACH_FULL;
-    (void)address;
-    for (size_t index = 0; index < count; index++) {
-        uintptr_t word = words[index];
-        struct block block;
-        if (!block_pointed_to(word, &block) || block.label->marks.reach >= best)
+    uintptr_t word = 0;
+    struct block block;
+    EACH_TARGET (tracer, words, count, address, word, block) {
+        if (block.label->marks.reach >= best)
             continue;
         bool is_full = best == REACH_FULL && (word == block.address || is_customary(&block, word));
         if (is_full || block.label->marks.reach == REACH_NONE) {

@@ -28,14 +28,41 @@ struct tracer {
     bool ran_out_of_memory;
 };
 
-// The live block that a word points into, if any.
-static inline bool block_pointed_to(uintptr_t word, struct block *block) {
-    if (!is_heap_address(word))
-        return false;
-    *block = block_around(word);
+static inline bool is_held_by(const struct block *block, uintptr_t word) {
     return block_state(block) == BLOCK_LIVE &&
            (word - block->address < block->size || word == block->address);
 }
+
+// A word that points into a block of a pool also points into whatever holds that.
+static inline bool next_block_pointed_to(uintptr_t word, struct block *block) {
+    while (UNLIKELY(block->pooled != NULL)) {
+        *block = enclosing_block(word, block->pooled);
+        if (is_held_by(block, word))
+            return true;
+    }
+    return false;
+}
+
+// The innermost live block that a word points into, if any.
+static inline bool block_pointed_to(uintptr_t word, struct block *block) {
+    if (!may_be_in_block(word))
+        return false;
+    *block = block_around(word);
+    return is_held_by(block, word) || next_block_pointed_to(word, block);
+}
+
+// The words of a live block of a pool are its own, and not those of the memory that holds it.
+// `reader` is the label of the block that is being read, or NULL for a root.
+bool word_is_someone_elses(uintptr_t address, const struct label *reader);
+
+// Runs the statement with `target` as each live block that each of the words points into.
+#define EACH_TARGET(tracer, words, count, address, word, target)                                   \
+    for (size_t index = 0; index < (count); index++)                                               \
+        for (bool more = block_pointed_to((word) = (words)[index], &(target)) &&                   \
+                         !(UNLIKELY(pools_exist) &&                                                \
+                           word_is_someone_elses((address) + index * sizeof(any_word),             \
+                                                 (tracer)->current.label));                        \
+             more; more = next_block_pointed_to(word, &(target)))
 
 void tracer_add(struct tracer *tracer, const struct block *block);
 

@@ -1,6 +1,7 @@
 #include "leak/roots.h"
 
 #include "base/text.h"
+#include "leak/extra_roots.h"
 #include "leak/thread_stacks.h"
 #include "os/mappings.h"
 #include "os/memory.h"
@@ -125,8 +126,8 @@ static bool may_hold_pointers(const struct search *search, const struct mapping 
 
 // The first address from `address` on that is, or is not, Heapward's.
 static uintptr_t next_owned(uintptr_t address, uintptr_t end, bool by_heapward) {
-    while (address < end && (memory_owner(address) != OWNER_PROGRAM ||
-                             range_holds(own_module, address)) != by_heapward) {
+    while (address < end &&
+           (!memory_is_programs(address) || range_holds(own_module, address)) != by_heapward) {
         uintptr_t next = align_up(address + 1, GRANULE);
         uintptr_t edge = address < own_module.start ? own_module.start : own_module.end;
         address = edge > address ? smaller(next, edge) : next;
@@ -181,6 +182,9 @@ bool roots_visit(const struct root_sources *sources, struct page_reader *reader,
         .world = world, .reader = reader, .visitor = visitor, .is_complete = true};
     add_thread(&search, &sources->caller);
     sources->visit_more(visitor);
+    size_t extra_count = 0;
+    for (const struct range *extra = extra_roots(&extra_count); extra_count-- > 0; extra++)
+        visit_range(&search, *extra, true, (struct root){ROOT_MAPPING, 0, "[added root]"});
     for (size_t index = 0; index < world->count; index++) {
         const struct stopped_thread *stopped = &world->threads[index];
         if (stopped->context == NULL)

@@ -79,10 +79,9 @@ static void follow_from(struct scanner *scanner, const struct block *leader, wor
 static void demote_words(const any_word *words, size_t count, uintptr_t address, void *context) {
     struct scanner *scanner = context;
     struct block block;
-    (void)address;
-    for (size_t index = 0; index < count; index++) {
-        if (block_pointed_to(words[index], &block) && is_lost(&block) &&
-            block.label != scanner->leader.label) {
+    uintptr_t word = 0;
+    EACH_TARGET (&scanner->tracer, words, count, address, word, block) {
+        if (is_lost(&block) && block.label != scanner->leader.label) {
             block.label->marks.reach = REACH_INDIRECT;
             tracer_add(&scanner->tracer, &block);
         }
@@ -102,10 +101,8 @@ static void demote_held_blocks(const struct block *block, void *context) {
 static void count_words(const any_word *words, size_t length, uintptr_t address, void *context) {
     struct scanner *scanner = context;
     struct block block;
-    (void)address;
-    for (size_t index = 0; index < length; index++) {
-        if (!block_pointed_to(words[index], &block))
-            continue;
+    uintptr_t word = 0;
+    EACH_TARGET (&scanner->tracer, words, length, address, word, block) {
         if (block.label == scanner->leader.label)
             scanner->cycle_length = larger(scanner->cycle_length, scanner->tracer.current.depth);
         if (block.label->marks.reach == REACH_INDIRECT) {

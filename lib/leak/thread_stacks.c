@@ -49,8 +49,7 @@ void thread_stacks_keep_only_own(void) {
 
 static bool is_still_a_stack(uintptr_t control_block) {
     uintptr_t place = control_block + own_word_offset;
-    return own_word_offset != 0 && memory_owner(place) == OWNER_PROGRAM &&
-           memory_is_readable(place) &&
+    return own_word_offset != 0 && memory_is_programs(place) && memory_is_readable(place) &&
            *(const any_word *)place - control_block < CONTROL_BLOCK_SIZE / 2;
 }
 

@@ -100,6 +100,16 @@ static uintptr_t enter_in_map(uintptr_t start, size_t size, size_t margin, uintp
     return start;
 }
 
+bool memory_note_pooled(struct range range) {
+    if (!add_leaves(range))
+        return false;
+    for (uintptr_t start = align_down(range.start, GRANULE); start < range.end; start += GRANULE) {
+        if (memory_owner(start) == OWNER_PROGRAM)
+            memory_set_owner((struct range){start, start + GRANULE}, OWNER_POOLED);
+    }
+    return true;
+}
+
 void memory_each_owner(void (*visit)(uintptr_t owner, void *context), void *context) {
     uintptr_t previous = OWNER_PROGRAM;
     for (uintptr_t address = lowest_mapped; address <= highest_mapped; address += GRANULE) {

@@ -12,7 +12,8 @@ enum { GRANULE_BITS = 18, LEAF_BITS = 16 };
 
 // What a granule belongs to: nobody, Heapward's bookkeeping, or else a value of the mapper's
 // choice.
-enum { OWNER_PROGRAM = 0, OWNER_INTERNAL = 1 };
+// OWNER_POOLED is the program too, where it has declared blocks of its own.
+enum { OWNER_PROGRAM = 0, OWNER_INTERNAL = 1, OWNER_POOLED = 3 };
 
 extern uintptr_t *owner_leaves[1 << (ADDRESS_BITS - GRANULE_BITS - LEAF_BITS)] INTERNAL;
 extern size_t page_size INTERNAL;
@@ -25,6 +26,13 @@ static inline uintptr_t memory_owner(uintptr_t address) {
     const uintptr_t *leaf = index < COUNT_OF(owner_leaves) ? owner_leaves[index] : NULL;
     return leaf != NULL ? leaf[address >> GRANULE_BITS & ((1 << LEAF_BITS) - 1)] : OWNER_PROGRAM;
 }
+
+static inline bool memory_is_programs(uintptr_t address) {
+    return memory_owner(address) == OWNER_PROGRAM || memory_owner(address) == OWNER_POOLED;
+}
+
+// Marks the program's granules in the range as OWNER_POOLED. False if there is no memory.
+bool memory_note_pooled(struct range range);
 
 // Calls `visit` once for each run of granules with one owner other than the program.
 void memory_each_owner(void (*visit)(uintptr_t owner, void *context), void *context);

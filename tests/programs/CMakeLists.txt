@@ -13,7 +13,7 @@ add_compile_options(-O1 -g -fomit-frame-pointer -fno-builtin -fno-allocation-dce
                     -Wno-free-nonheap-object $<$<COMPILE_LANGUAGE:CXX>:-Wno-mismatched-new-delete>)
 add_compile_definitions(_GNU_SOURCE PLUGIN_FOLDER="${CMAKE_LIBRARY_OUTPUT_DIRECTORY}")
 add_link_options(-pthread)
-include_directories(harness)
+include_directories(harness ../../include)
 add_library(program_harness OBJECT harness/harness.c)
 add_custom_target(programs)
 

@@ -18,7 +18,7 @@ void report_overlap(const char *name, const void *to, const void *from, size_t l
 bool report_unwritten(const char *name, const void *start, size_t length);
 
 ALWAYS_INLINE bool in_heap(const void *pointer) {
-    return is_heap_address((uintptr_t)pointer);
+    return may_be_in_block((uintptr_t)pointer);
 }
 
 // `width` is the size of an element, here and everywhere: 1, or that of a wchar_t.

@@ -2,6 +2,7 @@
 
 #include "block/diagnosis.h"
 #include "block/lookup.h"
+#include "leak/traces.h"
 #include "os/modules.h"
 #include "os/next.h"
 #include "os/symbols.h"
@@ -24,7 +25,7 @@ static struct block obtain(struct thread *thread, const struct request *request,
     struct choice choice = {.placement = PLACE_UNFENCED, .is_cold = true};
     size_t page_alignment = settings.page_alignment;
     if (!thread_is_stand_in(thread)) {
-        choice = policy_choose(request->site, request->size);
+        choice = policy_choose(request->site, request->size, &thread->allocator.countdown);
         if (observers_refuse(request->site, choice.ordinal))
             return (struct block){0};
     }
@@ -39,16 +40,9 @@ static struct block obtain(struct thread *thread, const struct request *request,
     return block;
 }
 
-// Our copies of a new block's address, in dead frames and in registers, could later be taken for
-// the program's and hide a leak.
-static NOINLINE WIPES_REGISTERS void *without_traces(void *block) {
-    volatile word_pair dead_frames[64];
-    for (size_t index = 0; index < COUNT_OF(dead_frames); index++)
-        dead_frames[index] = (word_pair){0, 0};
-    return block;
-}
-
-static void *leave_with(const struct thread *thread, const struct block *block) {
+static void *leave_with(struct thread *thread, const struct block *block) {
+    if (!thread_is_stand_in(thread))
+        allocator_publish(&thread->allocator);
     thread_leave(thread);
     if (block->label == NULL)
         errno = ENOMEM;
@@ -62,6 +56,9 @@ static NOINLINE void *allocate_by_policy(struct thread *thread, const struct cal
         request->site = take_stack(thread, call);
     }
     struct block block = obtain(thread, request, NULL);
+    // Without a stack, the scan could not tell that it is the loader's.
+    if (block.label != NULL && thread_is_stand_in(thread) && range_holds(loader_module, call->pc))
+        block.label->marks.is_ignored = true;
     return leave_with(thread, &block);
 }
 
@@ -98,7 +95,7 @@ static bool is_false_mismatch(const struct block *block, const struct claim *cla
 // Both of these take locks of the loader's or wait for other threads, so the thread steps outside.
 // False if the free has been dealt with.
 static bool vet_outside(struct thread *thread, uintptr_t address, struct claim *claim) {
-    struct block block = block_around(address);
+    struct block block = heap_block_around(address);
     bool is_mismatch =
         block_state(&block) == BLOCK_LIVE && label_read(block.label).family != claim->family;
     if (thread_is_stand_in(thread) || !(is_mismatch || is_pattern_pointer(address)))

@@ -90,7 +90,7 @@ EXPORT void free_aligned_sized(void *pointer, size_t alignment, size_t size) {
 }
 
 EXPORT size_t malloc_usable_size(void *pointer) {
-    struct block block = block_around((uintptr_t)pointer);
+    struct block block = heap_block_around((uintptr_t)pointer);
     return block_state(&block) == BLOCK_LIVE && block.address == (uintptr_t)pointer ? block.size
                                                                                     : 0;
 }

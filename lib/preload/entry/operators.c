@@ -18,7 +18,7 @@ static COLD void *fail_over(enum operator_id id, struct request request, uintptr
     if (hidden == NULL)
         abort();
     void *pointer = hidden(request.size, second, third);
-    struct block block = block_around((uintptr_t)pointer);
+    struct block block = heap_block_around((uintptr_t)pointer);
     if (block.label != NULL && !operators_are_replaced) {
         union summary summary = label_read(block.label);
         summary.family = summary_of(&request).family;

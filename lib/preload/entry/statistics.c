@@ -1,5 +1,6 @@
 // glibc's functions for looking at the heap and tuning it.
 #include "os/files.h"
+#include "preload/api/requests.h"
 #include "preload/process/thread.h"
 
 #include <errno.h>
@@ -64,6 +65,8 @@ EXPORT void malloc_stats(void) {
 }
 
 EXPORT int malloc_info(int options, FILE *stream) {
+    if (options == HEAPWARD_REQUEST_OPTION)
+        answer_request((struct heapward_request *)stream);
     if (options != 0)
         return EINVAL;
     struct mallinfo2 heap = measure();

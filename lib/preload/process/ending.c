@@ -13,7 +13,10 @@
 #include "preload/report/record_file.h"
 #include "stack/capture.h"
 
+#include <string.h>
+
 static _Atomic bool has_ended;
+static struct end_entry early_end; // holds the leaks if they were judged before the end
 
 static void record_leaks(const struct root_sources *sources, struct end_entry *end) {
     struct leak_scan scan = {.sources = sources,
@@ -117,8 +120,12 @@ static void finish(struct pause *pause, struct end_entry *end, bool with_leaks) 
     int verdict = 0;
     if (!process.is_bystander) {
         check_damage();
-        if (with_leaks)
+        if (early_end.leaks_scanned) {
+            memcpy(end->leaks, early_end.leaks, sizeof end->leaks);
+            end->leaks_scanned = true;
+        } else if (with_leaks) {
             record_leaks(&pause->sources, end);
+        }
         observers_ending(pause, (enum ending)end->ending);
     }
     conclude(end, &verdict);
@@ -200,6 +207,17 @@ void end_by_exec_failed(struct entry *ending) {
         record_finish(ending, ENTRY_UNFINISHED);
 }
 
+void judge_leaks_early(void) {
+    if (!process_is_self() || thread_is_inside())
+        return;
+    struct pause pause;
+    pause_begin(&pause);
+    pause_root_at_caller(&pause, (struct range){0, 0});
+    if (!early_end.leaks_scanned)
+        record_leaks(&pause.sources, &early_end);
+    pause_end(&pause, false);
+}
+
 void check_before_handler(const ucontext_t *context, uintptr_t wild_pointer) {
     if (!process_is_self() || thread_is_inside())
         return;
@@ -231,5 +249,6 @@ void halt_at_finding(const struct finding_entry *finding) {
 
 void ending_start_over(void) {
     has_ended = false;
+    early_end.leaks_scanned = false;
     pause_start_over();
 }

@@ -18,6 +18,9 @@ void end_by_signal(const siginfo_t *details, const ucontext_t *context, uintptr_
 struct entry *end_by_exec(void);
 void end_by_exec_failed(struct entry *ending);
 
+// Records the leaks now, and not again at the end.
+void judge_leaks_early(void);
+
 // For a program that may survive a signal by its own handler: reports damage and `wild_pointer`.
 void check_before_handler(const ucontext_t *context, uintptr_t wild_pointer);
 

@@ -1,5 +1,7 @@
 #include "preload/process/locks.h"
 
+#include "block/pools.h"
+#include "leak/extra_roots.h"
 #include "leak/thread_stacks.h"
 #include "os/modules.h"
 #include "preload/process/thread.h"
@@ -8,6 +10,8 @@
 void all_locks_each(lock_action *action) {
     threads_each_lock(action);
     thread_stacks_each_lock(action);
+    extra_roots_each_lock(action);
+    pools_each_lock(action);
     damage_each_lock(action);
     findings_each_lock(action);
     quarantine_each_lock(action);

@@ -47,6 +47,11 @@ struct observer {
 extern bool changes_are_observed INTERNAL;
 
 void observers_start(void);
+
+// For one that the program turns on later. It is not told of frees from sites that are already
+// known.
+void observers_add_once(const struct observer *observer);
+
 void observers_after_fork(void);
 bool observers_refuse(const struct site *site, uint64_t ordinal);
 void observers_changed(struct thread *thread, const struct heap_change *change);

@@ -59,7 +59,7 @@ void pinpoint_place(const struct site *site, struct choice *choice, size_t *page
 }
 
 static void arm(struct thread *thread, const struct heap_change *change) {
-    struct block block = block_around(change->address);
+    struct block block = heap_block_around(change->address);
     (void)thread;
     for (struct watch *watch = watches; watch < watches + watch_count; watch++) {
         if (block.label != NULL && is_for(watch, change->site, *block_ordinal(&block))) {
@@ -72,7 +72,7 @@ static void arm(struct thread *thread, const struct heap_change *change) {
 
 static void judge_store(const struct watch *watch, uintptr_t address, const ucontext_t *context,
                         struct thread *thread) {
-    struct block block = block_around(watch->block);
+    struct block block = heap_block_around(watch->block);
     bool is_same_block = block.address == watch->block &&
                          block.label->allocated.sequence == watch->allocated.sequence &&
                          block.label->allocated.site == watch->allocated.site;

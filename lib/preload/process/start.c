@@ -91,13 +91,6 @@ static void at_exit(int status, void *unused) {
 }
 
 static void start_checking(void) {
-    const struct options *options = &process.options;
-
-    const char *failure = options->unwinder != UNWINDER_CACHE
-                              ? stacks_use_reference(options->unwinder == UNWINDER_VERIFY)
-                              : NULL;
-    if (failure != NULL)
-        process_refuse("--unwinder", failure);
     thread_use_signal_stack();
     signals_start();
     observers_start();

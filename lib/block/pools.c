@@ -1,0 +1,202 @@
+#include "block/pools.h"
+
+#include "block/diagnosis.h"
+#include "block/lookup.h"
+#include "block/release.h"
+#include "os/array.h"
+
+// Neither kind of record is ever unmapped, as lookups read them without the lock.
+static struct lock lock;
+static struct pooled *unused_blocks;
+static struct array unused_pools;
+
+struct pool *pool_create(size_t guard, bool poisons, size_t link_size) {
+    lock_acquire(&lock);
+    struct pool *pool = unused_pools.count != 0
+                            ? ((struct pool **)unused_pools.items)[--unused_pools.count]
+                            : memory_permanent(sizeof *pool);
+    if (pool != NULL)
+        *pool = (struct pool){
+            .guard = guard, .link_size = link_size, .poisons = poisons, .is_open = true};
+    lock_release(&lock);
+    return pool;
+}
+
+static void examine(struct pooled *pooled, enum detection detection) {
+    struct block block = block_of_pooled(pooled);
+    if (pooled_is_current(pooled))
+        damage_examine(&block, detection);
+}
+
+static void join_list(struct pooled *pooled, struct pooled **list) {
+    pooled->next_of_pool = *list;
+    pooled->link_of_pool = list;
+    if (*list != NULL)
+        (*list)->link_of_pool = &pooled->next_of_pool;
+    *list = pooled;
+}
+
+static void leave_list(const struct pooled *pooled) {
+    *pooled->link_of_pool = pooled->next_of_pool;
+    if (pooled->next_of_pool != NULL)
+        pooled->next_of_pool->link_of_pool = pooled->link_of_pool;
+}
+
+static void forget(struct pooled *pooled) {
+    label_set_state(&pooled->label, BLOCK_NONE);
+    pool_map_remove(pooled);
+    leave_list(pooled);
+    join_list(pooled, &unused_blocks);
+}
+
+void pool_destroy(struct pool *pool) {
+    lock_acquire(&lock);
+    for (struct pooled *pooled; (pooled = pool->live != NULL ? pool->live : pool->freed) != NULL;) {
+        examine(pooled, DETECTED_ON_FREE);
+        forget(pooled);
+    }
+    struct pool **unused = pool->is_open ? array_push(&unused_pools, sizeof(struct pool *)) : NULL;
+    if (unused != NULL)
+        *unused = pool;
+    pool->is_open = false;
+    lock_release(&lock);
+}
+
+static bool is_live(const struct pooled *pooled) {
+    return label_read(&pooled->label).state == BLOCK_LIVE;
+}
+
+static bool encloses(const struct pooled *outer, const struct pooled *inner) {
+    return outer->pool != inner->pool && outer->address <= inner->address &&
+           outer->address + outer->size >= inner->address + inner->size;
+}
+
+static bool meets(struct range range, const struct pooled *pooled) {
+    return range.start < pooled->address + larger(pooled->size, 1) && pooled->address < range.end;
+}
+
+// Neighbours may share a guard zone, and a block may lie in a live one of another pool. Whatever
+// else is there has been given up.
+static void make_way(struct pooled *old, void *context) {
+    const struct pooled *fresh = context;
+    bool is_in_use = is_live(old) && pooled_is_current(old);
+    struct range taken = {fresh->address, fresh->address + larger(fresh->size, 1)};
+    if (is_in_use && encloses(old, fresh))
+        return;
+    examine(old, DETECTED_ON_RECYCLING);
+    if (is_in_use && old->pool == fresh->pool && old->size != 0 && fresh->size != 0 &&
+        meets(taken, old)) {
+        struct block block = block_of_pooled(old);
+        struct finding_entry finding =
+            finding_about(&block, FINDING_OVERLAP, DETECTED_IN_CALL, fresh->address);
+        finding.length = fresh->size;
+        settings.on_finding(&finding);
+    }
+    if (meets(pooled_extent(fresh), old) || (is_live(old) && meets(pooled_extent(old), fresh)))
+        forget(old);
+}
+
+static struct pooled *new_record(void) {
+    struct pooled *pooled = unused_blocks;
+    if (pooled == NULL)
+        return memory_permanent(sizeof *pooled);
+    leave_list(pooled);
+    return pooled;
+}
+
+static struct block declare(struct allocator *allocator, struct pooled *pooled,
+                            const struct site *site) {
+    struct pool *pool = pooled->pool;
+    struct block block = block_of_pooled(pooled);
+    struct block container = heap_block_around(block.address);
+    struct range extent = pooled_extent(pooled);
+    pooled->container = container.label != NULL ? container.label->allocated : (struct event){0};
+    pool_map_each_in(extent, make_way, pooled);
+    if (!pool_map_add(pooled))
+        return (struct block){0};
+    join_list(pooled, &pool->live);
+    pattern_write((struct range){extent.start, block.address}, 0, GUARD_WORD);
+    pattern_write((struct range){block_end(&block), block_end(&block) + pool->guard}, 0,
+                  GUARD_WORD);
+    label_start(allocator, block.label, site, (union summary){.family = FAMILY_POOL});
+    return block;
+}
+
+struct block pool_allocate(struct allocator *allocator, struct pool *pool, struct range range,
+                           const struct site *site) {
+    if (range.start <= pool->guard || range.end < range.start ||
+        range.end > ADDRESS_MASK - pool->guard)
+        return (struct block){0};
+    struct block block = {0};
+    lock_acquire(&lock);
+    struct pooled *pooled = new_record();
+    if (pooled != NULL) {
+        pooled->address = range.start;
+        pooled->size = range.end - range.start;
+        pooled->pool = pool;
+        block = declare(allocator, pooled, site);
+    }
+    lock_release(&lock);
+    return block;
+}
+
+static void forget_if_nested(struct pooled *inner, void *outer) {
+    if (encloses(outer, inner) && !encloses(inner, outer))
+        forget(inner);
+}
+
+static void retire(struct allocator *allocator, struct pooled *pooled, const struct site *site) {
+    struct block block = block_of_pooled(pooled);
+    examine(pooled, DETECTED_ON_FREE);
+    if (pooled->pool->poisons && pooled_is_current(pooled))
+        pattern_write(pooled_poison(pooled), block.address, poison_word(block.label));
+    label_end(allocator, block.label, site);
+    label_set_state(block.label, BLOCK_QUARANTINED);
+    leave_list(pooled);
+    join_list(pooled, &pooled->pool->freed);
+    pool_map_each_in((struct range){block.address, block_end(&block) + 1}, forget_if_nested,
+                     pooled);
+}
+
+struct search {
+    const struct pool *pool;
+    uintptr_t address;
+    struct pooled *found;
+};
+
+static void keep_if_meant(struct pooled *pooled, void *context) {
+    struct search *search = context;
+    if (pooled->pool == search->pool && pooled->address == search->address)
+        search->found = pooled;
+}
+
+bool pool_free(struct allocator *allocator, struct pool *pool, uintptr_t address,
+               const struct site *site) {
+    struct search search = {pool, address, NULL};
+    lock_acquire(&lock);
+    pool_map_each_in((struct range){address, address + 1}, keep_if_meant, &search);
+    bool is_valid = search.found != NULL && is_live(search.found);
+    if (is_valid) {
+        retire(allocator, search.found, site);
+    } else {
+        struct block block =
+            search.found != NULL ? block_of_pooled(search.found) : block_nearest(address);
+        struct finding_entry finding =
+            finding_about(&block, search.found != NULL ? FINDING_DOUBLE_FREE : FINDING_INVALID_FREE,
+                          DETECTED_IN_CALL, address);
+        settings.on_finding(&finding);
+    }
+    lock_release(&lock);
+    return is_valid;
+}
+
+void pool_reset(struct allocator *allocator, struct pool *pool, const struct site *site) {
+    lock_acquire(&lock);
+    while (pool->live != NULL)
+        retire(allocator, pool->live, site);
+    lock_release(&lock);
+}
+
+void pools_each_lock(lock_action *action) {
+    action(&lock);
+}
