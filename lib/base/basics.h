@@ -70,6 +70,15 @@ struct range {
     uintptr_t end;
 };
 
+static inline size_t range_size(struct range range) {
+    return range.end - range.start;
+}
+
+// Its start is not below its end if they do not meet.
+static inline struct range range_overlap(struct range first, struct range second) {
+    return (struct range){larger(first.start, second.start), smaller(first.end, second.end)};
+}
+
 static inline bool range_holds(struct range range, uintptr_t address) {
     return address - range.start < range.end - range.start;
 }

@@ -5,6 +5,8 @@
 #include "block/policy.h"
 #include "block/quarantine.h"
 
+#define LARGEST_BLOCK ((size_t)1 << (ADDRESS_BITS - 1))
+
 struct allocator {
     uint64_t sequence;   // blocks allocated by its present thread
     uint64_t live_bytes; // allocated less freed here; only the sum over all threads makes sense
@@ -30,15 +32,12 @@ bool allocator_prepare(struct allocator *allocator);
 // Hands an allocator, new or used, to the thread with this number.
 void allocator_assign(struct allocator *allocator, uint32_t thread);
 
-// The block has no label if there is no memory. `page_alignment` applies if it is fenced.
+// The block has no label if there is no memory. `wanted` has any further wishes for a slot.
 struct block block_allocate(struct allocator *allocator, const struct request *request,
-                            struct choice choice, size_t page_alignment);
+                            struct choice choice, struct slot_request wanted);
 
-// Gives the block a new size and site, and returns it. It moves, and the old one is left for the
-// caller to free, unless it is sizeable, its site is not cold and there is room.
-struct block block_resize(struct allocator *allocator, const struct block *block,
-                          const struct request *request, struct choice choice,
-                          size_t page_alignment);
+// Fills a block from an offset on, or only the start of that if it is large.
+void block_fill_from(const struct block *block, size_t offset, const struct site *site);
 
 // Live bytes are added up over threads only on the slow paths, so their peak can be off by this
 // much for each thread.
@@ -79,7 +78,7 @@ ALWAYS_INLINE struct block block_in_chunk(struct allocator *allocator, struct ra
         pairs_write(block.address, align_up(block.size, sizeof(word_pair)),
                     request->zeroed ? 0 : fill_word(request->site->id));
     zone_write(block_end(&block), chunk.end - TAG_SIZE);
-    if (chunk.end - chunk.start > STRETCH)
+    if (range_size(chunk) > STRETCH)
         segment_cover(segment, chunk);
     union summary summary = summary_of(request);
     summary.offset = chunk.start / HEAP_ALIGNMENT & 3;

@@ -13,10 +13,6 @@ enum { HOLE_SHARE = 8 };
 
 struct arena arenas[ARENA_COUNT];
 
-static size_t size_of(struct range range) {
-    return range.end - range.start;
-}
-
 // The granules from `start` up to `end`, as bits of `discarded`.
 static uint64_t granule_bits(const struct segment *segment, uintptr_t start, uintptr_t end) {
     if (start >= end)
@@ -72,7 +68,7 @@ static bool grow(struct arena *arena) {
     // Memory that was never touched is as good as given back.
     segment->discarded =
         granule_bits(segment, segment->range.start + GRANULE, segment->range.end - GRANULE);
-    arena->discarded_bytes += size_of(segment->range) - 2 * GRANULE;
+    arena->discarded_bytes += range_size(segment->range) - 2 * GRANULE;
     return true;
 }
 
@@ -90,7 +86,7 @@ struct range arena_allocate(struct arena *arena, size_t chunk_size, size_t align
 }
 
 static bool has_too_many_holes(const struct heap *heap) {
-    size_t holes = heap->span_bytes - heap->used_bytes - size_of(heap->wilderness);
+    size_t holes = heap->span_bytes - heap->used_bytes - range_size(heap->wilderness);
     return holes > HOLE_ALLOWANCE + heap->used_bytes / HOLE_SHARE &&
            !heap_has_hole_for(heap, GOOD_RUN);
 }
@@ -98,8 +94,8 @@ static bool has_too_many_holes(const struct heap *heap) {
 struct range arena_exchange_run(struct arena *arena, struct range rest, size_t least, size_t most) {
     struct heap *heap = &arena->heap;
     lock_acquire(&arena->lock);
-    if (size_of(rest) != 0)
-        heap_release(heap, rest.start, size_of(rest));
+    if (range_size(rest) != 0)
+        heap_release(heap, rest.start, range_size(rest));
     bool is_fragmented = has_too_many_holes(heap);
     __atomic_store_n(&arena->is_fragmented, is_fragmented, __ATOMIC_RELAXED);
     struct range run = heap_allocate(heap, is_fragmented ? least : smaller(GOOD_RUN, most), most);
@@ -127,7 +123,7 @@ static void note_large_hole(uintptr_t chunk, struct tag tag, void *context) {
     struct trimming *trimming = context;
     struct segment *segment = segment_around(chunk);
     struct range hole = {chunk, chunk + tag.size};
-    if (tag.size + SPAN_OVERHEAD < size_of(segment_span(segment)) ||
+    if (tag.size + SPAN_OVERHEAD < range_size(segment_span(segment)) ||
         trimming->count == COUNT_OF(trimming->holes))
         discard_within(segment, hole);
     else
@@ -146,21 +142,17 @@ static bool trim(struct arena *arena) {
 }
 
 void arenas_release(const struct range *chunks, size_t count) {
-    struct arena *arena = NULL;
-    for (size_t index = 0; index < count; index++) {
-        struct segment *segment = segment_around(chunks[index].start);
-        if (segment->arena != arena) {
-            if (arena != NULL)
-                lock_release(&arena->lock);
-            arena = segment->arena;
-            lock_acquire(&arena->lock);
-        }
-        struct range hole = heap_release(&arena->heap, chunks[index].start, size_of(chunks[index]));
-        if (size_of(hole) > GRANULE && has_too_much_idle(arena))
-            give_back(segment, hole);
-    }
-    if (arena != NULL)
+    for (const struct range *chunk = chunks, *end = chunks + count; chunk < end;) {
+        struct segment *segment = segment_around(chunk->start);
+        struct arena *arena = segment->arena;
+        lock_acquire(&arena->lock);
+        do {
+            struct range hole = heap_release(&arena->heap, chunk->start, range_size(*chunk));
+            if (range_size(hole) > GRANULE && has_too_much_idle(arena))
+                give_back(segment, hole);
+        } while (++chunk < end && (segment = segment_around(chunk->start))->arena == arena);
         lock_release(&arena->lock);
+    }
 }
 
 bool arenas_trim(void) {
@@ -179,7 +171,7 @@ struct arena_totals arenas_totals(void) {
         totals.mapped_bytes += arena->heap.span_bytes;
         totals.free_bytes += arena->heap.span_bytes - arena->heap.used_bytes;
         totals.free_chunks += arena->heap.free_chunks;
-        totals.wilderness_bytes += size_of(arena->heap.wilderness);
+        totals.wilderness_bytes += range_size(arena->heap.wilderness);
         totals.damage += arena->heap.damage;
     }
     return totals;

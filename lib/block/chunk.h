@@ -43,11 +43,11 @@ static inline struct range chunk_of(const struct block *block) {
 }
 
 static inline bool chunk_header_holds(struct range chunk) {
-    return tag_is(chunk.start, chunk.end - chunk.start, CHUNK_USED);
+    return tag_is(chunk.start, range_size(chunk), CHUNK_USED);
 }
 
 static inline bool chunk_footer_holds(struct range chunk) {
-    return tag_is(chunk.end - TAG_SIZE, chunk.end - chunk.start, CHUNK_USED);
+    return tag_is(chunk.end - TAG_SIZE, range_size(chunk), CHUNK_USED);
 }
 
 static inline void chunk_guard_front(uintptr_t chunk) {

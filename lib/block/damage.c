@@ -30,7 +30,7 @@ static struct range readable_damage(struct range range, const struct block *bloc
 
 static struct range tag_damage(uintptr_t where, struct range chunk) {
     return pattern_damage((struct range){where, where + TAG_SIZE}, where,
-                          tag_word(where, chunk.end - chunk.start, CHUNK_USED));
+                          tag_word(where, range_size(chunk), CHUNK_USED));
 }
 
 static bool is_poisoned(const struct block *block) {
@@ -65,7 +65,7 @@ static void report(const struct block *block, enum side side, struct range damag
     struct finding_entry finding =
         finding_about(block, kind_of_side(side), detection, damage.start);
     finding.access = ACCESS_WRITE;
-    finding.length = damage.end - damage.start;
+    finding.length = range_size(damage);
     settings.on_finding(&finding);
 }
 
@@ -89,7 +89,7 @@ static void report_own_damage(const struct block *block, enum detection detectio
 static void mend_tags(const struct block *block) {
     struct range chunk = chunk_of(block);
     if (!chunk_header_holds(chunk) || !chunk_footer_holds(chunk))
-        tags_write(chunk.start, chunk.end - chunk.start, CHUNK_USED);
+        tags_write(chunk.start, range_size(chunk), CHUNK_USED);
 }
 
 static void mend(const struct block *block) {
@@ -207,7 +207,7 @@ void damage_examine_vacant(struct range chunk) {
             damage_examine(&block, DETECTED_ON_RECYCLING);
     }
     vacant_chunk_was_damaged = true;
-    tags_write(chunk.start, chunk.end - chunk.start, CHUNK_USED);
+    tags_write(chunk.start, range_size(chunk), CHUNK_USED);
 }
 
 static void examine_if_settled(const struct block *block, void *context) {

@@ -39,10 +39,6 @@ enum finding_kind kind_of_side(enum side side) {
     return side == SIDE_FRONT ? FINDING_UNDERRUN : FINDING_OVERRUN;
 }
 
-static struct range overlap_of(struct range first, struct range second) {
-    return (struct range){larger(first.start, second.start), smaller(first.end, second.end)};
-}
-
 // An opened page reads as zeros, which end a runaway string, but a freed block's part as poison.
 static bool breach(struct region *region, uintptr_t page) {
     struct range opened = {page, page + page_size};
@@ -51,7 +47,7 @@ static bool breach(struct region *region, uintptr_t page) {
         return false;
     block.slot->is_breached = slot_around(region, page)->is_breached = true;
     if (block_state(&block) != BLOCK_NONE && block_state(&block) != BLOCK_LIVE)
-        pattern_write(overlap_of(opened, (struct range){block.address, block_end(&block)}),
+        pattern_write(range_overlap(opened, (struct range){block.address, block_end(&block)}),
                       block.address, poison_word(block.label));
     return true;
 }
@@ -61,7 +57,7 @@ static void clear_the_way(struct range range) {
     struct region *region = region_of_owner(memory_owner(range.start));
     if (region == NULL)
         return;
-    struct range pages = pages_around(overlap_of(range, region->range));
+    struct range pages = pages_around(range_overlap(range, region->range));
     for (uintptr_t page = pages.start; page < pages.end; page += page_size) {
         if (!memory_is_readable(page) && !breach(region, page))
             return;
@@ -86,7 +82,7 @@ void diagnose_call(struct range range, enum access access) {
         finding_about(&block, kind_of_side(side), DETECTED_IN_CALL, first_bad);
     finding.access = access;
     finding.source = range.start;
-    finding.length = range.end - range.start;
+    finding.length = range_size(range);
     // What the call goes on to do is this same finding.
     if (block.label != NULL && (access == ACCESS_WRITE || block.slot != NULL)) {
         label_note_reported(block.label, side);

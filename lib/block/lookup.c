@@ -95,7 +95,7 @@ struct block heap_block_nearest(uintptr_t address) {
 static size_t room_in_segment(struct segment *segment, uintptr_t address) {
     const struct label *labels = segment_labels(segment);
     size_t place = address - settings.front - segment->range.start;
-    if (UNLIKELY(place - SEGMENT_MARGIN > segment->range.end - segment->range.start))
+    if (UNLIKELY(place - SEGMENT_MARGIN > range_size(segment->range)))
         return 0;
     for (size_t next = place / STRETCH, last = next - COVER_STRIDE; next >= last; next--) {
         size_t index = next;

@@ -24,7 +24,7 @@ static uint64_t word_at(uintptr_t address, uintptr_t origin, uint64_t word) {
 void pattern_write(struct range range, uintptr_t origin, uint64_t word) {
     if (range.start >= range.end)
         return;
-    size_t bulk = align_down(range.end - range.start, sizeof(word_pair));
+    size_t bulk = align_down(range_size(range), sizeof(word_pair));
     if (bulk != 0)
         pairs_write(range.start, bulk, word_at(range.start, origin, word));
     for (uintptr_t address = range.start + bulk; address < range.end; address++)
@@ -35,7 +35,7 @@ struct range pattern_damage(struct range range, uintptr_t origin, uint64_t word)
     struct range damage = {0, 0};
     if (range.start >= range.end)
         return damage;
-    size_t bulk = align_down(range.end - range.start, sizeof(word_pair));
+    size_t bulk = align_down(range_size(range), sizeof(word_pair));
     if (bulk != 0 && pairs_hold(range.start, bulk, word_at(range.start, origin, word)))
         range.start += bulk;
     for (uintptr_t address = range.start; address < range.end; address++) {

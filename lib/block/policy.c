@@ -46,18 +46,21 @@ static bool deserves_fence(const struct site *site, uint64_t blocks, uint64_t be
 struct choice policy_choose(struct site *site, size_t size, uint32_t *countdown) {
     if (policy_skips(site, countdown)) {
         bool is_fenced = size >= LARGE_BLOCK && settings.pages == PAGES_AUTO;
-        return (struct choice){.placement = is_fenced ? PLACE_BEFORE_FENCE : PLACE_UNFENCED};
+        return (struct choice){.placement = is_fenced ? FENCE_AFTER : UNFENCED,
+                               .page_alignment = settings.page_alignment};
     }
     if (site->is_hot)
         *countdown = HOT_SAMPLING - 1;
     uint64_t weight = site->is_hot ? HOT_SAMPLING : 1;
     uint64_t before = __atomic_fetch_add(&site->blocks, weight, __ATOMIC_RELAXED);
-    uint64_t blocks = process_blocks += weight;
-    struct choice choice = {.ordinal = before + weight, .is_cold = before < COLD_BLOCKS};
+    uint64_t blocks = atomic_fetch_add(&process_blocks, weight) + weight;
+    struct choice choice = {.page_alignment = settings.page_alignment,
+                            .ordinal = before + weight,
+                            .is_cold = before < COLD_BLOCKS};
     if (before == 0)
         sites++;
     if (settings.pages == PAGES_AFTER || settings.pages == PAGES_BEFORE) {
-        choice.placement = settings.pages == PAGES_AFTER ? PLACE_BEFORE_FENCE : PLACE_AFTER_FENCE;
+        choice.placement = settings.pages == PAGES_AFTER ? FENCE_AFTER : FENCE_BEFORE;
         return choice;
     }
     if (!site->is_hot && before >= HOT_BLOCKS && blocks > OPENING_BLOCKS && !sees_every_block) {
@@ -65,7 +68,7 @@ struct choice policy_choose(struct site *site, size_t size, uint32_t *countdown)
         site->is_hot = true;
     }
     if (settings.pages == PAGES_AUTO && deserves_fence(site, blocks, before, choice.ordinal, size))
-        choice.placement = PLACE_BEFORE_FENCE;
+        choice.placement = FENCE_AFTER;
     return choice;
 }
 

@@ -10,6 +10,7 @@ enum { HOT_SAMPLING = 61 };
 
 struct choice {
     enum placement placement;
+    size_t page_alignment; // if it is fenced
     bool is_cold;
     uint64_t ordinal; // among the blocks of the site, from 1; only an estimate once that is hot
 };

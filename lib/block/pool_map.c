@@ -17,7 +17,7 @@ static unsigned cell_bits(unsigned grid) {
 
 static unsigned grid_of(struct range extent) {
     unsigned grid = 0;
-    while ((extent.end - extent.start - 1) >> cell_bits(grid) != 0)
+    while ((range_size(extent) - 1) >> cell_bits(grid) != 0)
         grid++;
     return grid;
 }

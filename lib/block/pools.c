@@ -132,7 +132,7 @@ struct block pool_allocate(struct allocator *allocator, struct pool *pool, struc
     struct pooled *pooled = new_record();
     if (pooled != NULL) {
         pooled->address = range.start;
-        pooled->size = range.end - range.start;
+        pooled->size = range_size(range);
         pooled->pool = pool;
         block = declare(allocator, pooled, site);
     }

@@ -30,7 +30,7 @@ void quarantine_turn(struct intake *intake, bool is_cold, struct supply *supply)
 // Returns whether the batch is full, and must be handed in.
 static inline bool quarantine_add(struct intake *intake, struct range chunk, bool is_cold) {
     struct batch *batch = intake->batches[is_cold];
-    size_t size = chunk.end - chunk.start;
+    size_t size = range_size(chunk);
     batch->chunks[batch->count++] = chunk.start | size / HEAP_ALIGNMENT << ADDRESS_BITS;
     batch->bytes += size;
     return batch->count == BATCH_LIMIT || batch->bytes >= intake->bytes_per_batch;

@@ -31,7 +31,7 @@ struct segment *segment_create(size_t size, struct arena *arena) {
 void segment_destroy(struct segment *segment) {
     struct range range = segment->range;
     memory_unmap_walled(range);
-    memory_unmap_internal(segment, bookkeeping_size(range.end - range.start));
+    memory_unmap_internal(segment, bookkeeping_size(range_size(range)));
 }
 
 void segment_discard(struct segment *segment, size_t granule) {

@@ -24,10 +24,6 @@ static _Atomic bool address_space_is_short;
 static _Atomic bool ran_out;
 static _Atomic size_t fenced_count, small_count, small_bytes, large_count, large_bytes;
 
-static size_t size_of(struct range range) {
-    return range.end - range.start;
-}
-
 static void count_bytes(const struct slot *slot, size_t change) {
     *(slot->region->is_shared ? &small_bytes : &large_bytes) += change;
 }
@@ -79,7 +75,7 @@ static uintptr_t place(const struct slot_request *request, struct range room, si
     uintptr_t lowest = room.start + margin;
     if (request->same_pages != 0)
         return align_up(lowest, page_size) + request->same_pages % page_size;
-    if (request->placement != PLACE_BEFORE_FENCE || request->alignment > page_size)
+    if (request->placement != FENCE_AFTER || request->alignment > page_size)
         return align_up(lowest, request->alignment);
     return align_down(align_up(lowest + request->size, page_size) - request->size,
                       request->alignment);
@@ -112,7 +108,7 @@ static struct slot *large_slot_for(struct range range, bool without_locks) {
         slot != NULL ? slot->region : memory_permanent(sizeof *region + sizeof *slot);
     if (region == NULL)
         return NULL;
-    *region = (struct region){range, size_of(range) - page_size, 1, .is_shared = false};
+    *region = (struct region){range, range_size(range) - page_size, 1, .is_shared = false};
     region->slots[0] = (struct slot){.region = region};
     return &region->slots[0];
 }
@@ -144,7 +140,7 @@ static struct slot *acquire_large(const struct slot_request *request, bool fence
 }
 
 struct slot *slot_acquire(const struct slot_request *request) {
-    bool wants_fence = request->placement != PLACE_UNFENCED;
+    bool wants_fence = request->placement != UNFENCED;
     bool fenced = wants_fence && fenced_count < fence_open_limit();
     bool is_small = request->size < LARGE_BLOCK && request->alignment <= page_size && wants_fence &&
                     !request->without_locks;
@@ -172,7 +168,7 @@ bool slot_resize(struct slot *slot, size_t size) {
     struct range before = slot_pages(slot);
     struct range after = slot_pages(&resized);
     if (after.end != before.end) {
-        if (slot->region->is_shared || after.end > room.end || size < size_of(room) / 4)
+        if (slot->region->is_shared || after.end > room.end || size < range_size(room) / 4)
             return false;
         if (after.end < before.end && slot->is_fenced)
             fence_close((struct range){after.end, before.end}, slot->region->range);
@@ -225,7 +221,7 @@ static void shorten(struct slot *slot) {
     uintptr_t end = align_up(slot->address + page_size, GRANULE);
     memory_unmap((struct range){end, region->range.end});
     region->range.end = end;
-    region->stride = size_of(region->range) - page_size;
+    region->stride = range_size(region->range) - page_size;
 }
 
 static void close_pages(struct slot *slot) {

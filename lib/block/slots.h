@@ -3,7 +3,7 @@
 
 #include "block/region.h"
 
-enum placement { PLACE_UNFENCED, PLACE_BEFORE_FENCE, PLACE_AFTER_FENCE };
+enum placement { UNFENCED, FENCE_AFTER, FENCE_BEFORE };
 
 struct slot_request {
     size_t size;

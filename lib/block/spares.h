@@ -18,7 +18,7 @@ struct spares {
 
 // False if there is no room for it.
 static inline bool spares_put(struct spares *spares, struct range chunk) {
-    size_t index = (chunk.end - chunk.start) / HEAP_ALIGNMENT;
+    size_t index = range_size(chunk) / HEAP_ALIGNMENT;
     if (index >= COUNT_OF(spares->by_size) || spares->by_size[index].count == SPARES_PER_SIZE)
         return false;
     struct spare_list *list = &spares->by_size[index];

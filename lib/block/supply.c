@@ -15,7 +15,7 @@ struct range supply_cut_slowly(struct supply *supply, struct run *run, size_t ch
     examine(spare.start != 0 ? spare : run->rest);
     if (spare.start != 0)
         return spare;
-    if (run->rest.end - run->rest.start < chunk_size) {
+    if (range_size(run->rest) < chunk_size) {
         run->next_length = smaller(2 * larger(run->next_length, chunk_size), LONGEST_RUN);
         run->rest = arena_exchange_run(supply->arena, run->rest, chunk_size, run->next_length);
     }

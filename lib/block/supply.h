@@ -41,7 +41,7 @@ ALWAYS_INLINE struct range run_cut(struct run *run, size_t chunk_size) {
 ALWAYS_INLINE struct range supply_cut(struct supply *supply, const struct site *site,
                                       size_t chunk_size) {
     struct run *run = &supply->runs[site->run];
-    if (UNLIKELY(run->rest.end - run->rest.start < chunk_size || !chunk_header_holds(run->rest)))
+    if (UNLIKELY(range_size(run->rest) < chunk_size || !chunk_header_holds(run->rest)))
         return supply_cut_slowly(supply, run, chunk_size);
     // The processor follows only a few streams by itself.
     __builtin_prefetch((const void *)(run->rest.start + chunk_size + 256), 1);

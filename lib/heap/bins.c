@@ -100,7 +100,7 @@ struct range bins_take_best(struct heap *heap, size_t size) {
     for (; bin < BIN_COUNT; bin = first_occupied_from(heap, bin + 1)) {
         struct range best = best_in_bin(heap, bin, size);
         if (best.start != 0) {
-            bins_remove(heap, best.start, best.end - best.start);
+            bins_remove(heap, best.start, range_size(best));
             return best;
         }
     }

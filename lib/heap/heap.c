@@ -2,10 +2,6 @@
 
 #include "heap/bins.h"
 
-static size_t size_of(struct range chunk) {
-    return chunk.end - chunk.start;
-}
-
 static struct range chunks_of(struct range span) {
     return (struct range){span.start + HEAP_ALIGNMENT, span.end - HEAP_ALIGNMENT};
 }
@@ -18,12 +14,12 @@ static void erase_tag(uintptr_t where) {
 static void make_free(struct heap *heap, struct range chunk, bool is_wilderness) {
     if (is_wilderness)
         heap->wilderness = chunk;
-    if (size_of(chunk) == 0)
+    if (range_size(chunk) == 0)
         return;
     heap->free_chunks++;
-    tags_write(chunk.start, size_of(chunk), CHUNK_FREE);
+    tags_write(chunk.start, range_size(chunk), CHUNK_FREE);
     if (!is_wilderness)
-        bins_insert(heap, chunk.start, size_of(chunk));
+        bins_insert(heap, chunk.start, range_size(chunk));
 }
 
 // Takes a free chunk off the books.
@@ -32,13 +28,13 @@ static void claim(struct heap *heap, struct range chunk) {
     if (chunk.start == heap->wilderness.start)
         heap->wilderness.start = heap->wilderness.end;
     else
-        bins_remove(heap, chunk.start, size_of(chunk));
+        bins_remove(heap, chunk.start, range_size(chunk));
 }
 
 // Claims the best fit, or else the wilderness, or returns an empty range.
 static struct range claim_fit(struct heap *heap, size_t size) {
     struct range chunk = bins_take_best(heap, size);
-    if (chunk.start == 0 && size_of(heap->wilderness) >= size) {
+    if (chunk.start == 0 && range_size(heap->wilderness) >= size) {
         chunk = heap->wilderness;
         heap->wilderness.start = heap->wilderness.end;
     }
@@ -50,15 +46,15 @@ static struct range claim_fit(struct heap *heap, size_t size) {
 static void trim(struct heap *heap, struct range whole, struct range used) {
     make_free(heap, (struct range){whole.start, used.start}, false);
     make_free(heap, (struct range){used.end, whole.end}, whole.end == heap->wilderness.end);
-    heap->used_bytes += size_of(used);
+    heap->used_bytes += range_size(used);
 }
 
 struct range heap_allocate(struct heap *heap, size_t least, size_t most) {
     struct range whole = claim_fit(heap, least);
     if (whole.start == 0)
         return whole;
-    struct range used = {whole.start, whole.start + smaller(most, size_of(whole))};
-    tags_write(used.start, size_of(used), CHUNK_USED);
+    struct range used = {whole.start, whole.start + smaller(most, range_size(whole))};
+    tags_write(used.start, range_size(used), CHUNK_USED);
     trim(heap, whole, used);
     return used;
 }
@@ -107,15 +103,15 @@ void heap_add_span(struct heap *heap, struct range span) {
     struct range former = heap->wilderness;
     tag_write(chunks.start - TAG_SIZE, 0, CHUNK_EDGE);
     tag_write(chunks.end, 0, CHUNK_EDGE);
-    heap->span_bytes += size_of(chunks);
+    heap->span_bytes += range_size(chunks);
     make_free(heap, chunks, true);
-    heap->free_chunks -= size_of(former) != 0;
+    heap->free_chunks -= range_size(former) != 0;
     make_free(heap, former, false);
 }
 
 bool heap_remove_span(struct heap *heap, struct range span) {
     struct range chunks = chunks_of(span);
-    if (heap->damage != 0 || !tag_is(chunks.start, size_of(chunks), CHUNK_FREE))
+    if (heap->damage != 0 || !tag_is(chunks.start, range_size(chunks), CHUNK_FREE))
         return false;
     bool was_wilderness = chunks.end == heap->wilderness.end;
     claim(heap, chunks);
@@ -125,6 +121,6 @@ bool heap_remove_span(struct heap *heap, struct range span) {
     }
     if (was_wilderness)
         heap->wilderness = (struct range){0, 0};
-    heap->span_bytes -= size_of(chunks);
+    heap->span_bytes -= range_size(chunks);
     return true;
 }

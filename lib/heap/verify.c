@@ -33,8 +33,7 @@ static bool walk_bin(const struct heap *heap, size_t bin, chunk_visitor *visit, 
 bool heap_walk_free(const struct heap *heap, size_t size, chunk_visitor *visit, void *context) {
     struct range wilderness = heap->wilderness;
     if (wilderness.end != wilderness.start)
-        visit(wilderness.start, (struct tag){wilderness.end - wilderness.start, CHUNK_FREE},
-              context);
+        visit(wilderness.start, (struct tag){range_size(wilderness), CHUNK_FREE}, context);
     bool intact = true;
     for (size_t bin = bin_for(size); bin < BIN_COUNT; bin++)
         intact &= walk_bin(heap, bin, visit, context);

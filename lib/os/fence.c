@@ -14,7 +14,7 @@ static bool has_guard_regions;
 static size_t open_limit;
 
 static long advise(struct range pages, int advice) {
-    return SYSTEM_CALL(madvise, pages.start, pages.end - pages.start, advice);
+    return SYSTEM_CALL(madvise, pages.start, range_size(pages), advice);
 }
 
 // Emulators accept advice that they ignore, so the page itself is asked.
@@ -44,12 +44,12 @@ size_t fence_open_limit(void) {
 }
 
 static bool replace_with_nothing(struct range pages) {
-    return SYSTEM_CALL(mmap, pages.start, pages.end - pages.start, PROT_NONE,
+    return SYSTEM_CALL(mmap, pages.start, range_size(pages), PROT_NONE,
                        MAP_FIXED | MAP_PRIVATE | MAP_ANONYMOUS, -1, 0) > 0;
 }
 
 static bool allow_access(struct range pages) {
-    return SYSTEM_CALL(mprotect, pages.start, pages.end - pages.start, PROT_READ | PROT_WRITE) == 0;
+    return SYSTEM_CALL(mprotect, pages.start, range_size(pages), PROT_READ | PROT_WRITE) == 0;
 }
 
 bool fence_close(struct range pages, struct range mapping) {
@@ -59,7 +59,7 @@ bool fence_close(struct range pages, struct range mapping) {
         return replace_with_nothing(pages);
     long result = advise(pages, GUARD_INSTALL);
     if (result == -EINVAL) {
-        SYSTEM_CALL(munlock, mapping.start, mapping.end - mapping.start);
+        SYSTEM_CALL(munlock, mapping.start, range_size(mapping));
         result = advise(pages, GUARD_INSTALL);
     }
     return result == 0;

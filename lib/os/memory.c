@@ -195,11 +195,11 @@ void memory_spend_reserve(void) {
 }
 
 void memory_discard(struct range range) {
-    SYSTEM_CALL(madvise, range.start, range.end - range.start, MADV_DONTNEED);
+    SYSTEM_CALL(madvise, range.start, range_size(range), MADV_DONTNEED);
 }
 
 void memory_prefer_huge_pages(struct range range) {
-    SYSTEM_CALL(madvise, range.start, range.end - range.start, MADV_HUGEPAGE);
+    SYSTEM_CALL(madvise, range.start, range_size(range), MADV_HUGEPAGE);
 }
 
 size_t memory_capacity(void) {

@@ -97,7 +97,7 @@ static void visit_written(const struct job *job, struct range *pages, bool share
 static void visit_resident(const struct job *job, struct range pages) {
     const unsigned char *resident = job->reader->scratch;
     while (pages.start < pages.end) {
-        size_t count = smaller((pages.end - pages.start) / page_size, ANSWER_SIZE);
+        size_t count = smaller(range_size(pages) / page_size, ANSWER_SIZE);
         bool known = SYSTEM_CALL(mincore, pages.start, count * page_size, resident) == 0;
         for (size_t index = 0; index < count; index++) {
             uintptr_t page = pages.start + index * page_size;
@@ -117,7 +117,7 @@ void page_reader_visit(struct page_reader *reader, struct range range, bool shar
         return;
     struct job job = {reader, range, visit, context};
     struct range pages = pages_around(range);
-    bool worth_asking = pages.end - pages.start > FEW_PAGES * page_size;
+    bool worth_asking = range_size(pages) > FEW_PAGES * page_size;
     if (worth_asking && page_reader_is_exact(reader))
         visit_written(&job, &pages, shared);
     if (worth_asking && !reader->swap_in_use)

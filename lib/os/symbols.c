@@ -142,7 +142,7 @@ void symbols_redirect(const struct link_map *module, const char *const *names, s
     }
     struct protection_search search = {table.start, PROT_NONE};
     struct range pages = pages_around(table);
-    size_t length = pages.end - pages.start;
+    size_t length = range_size(pages);
     if (table.end == 0 || dl_iterate_phdr(find_protection, &search) == 0 ||
         SYSTEM_CALL(mprotect, pages.start, length, search.protection | PROT_WRITE) != 0)
         return;

@@ -30,7 +30,7 @@ uint64_t dwarf_fixed(const uint8_t **cursor, size_t size) {
 }
 
 static int64_t extend_sign(uint64_t value, size_t bits) {
-    return bits < 64 ? (int64_t)(value << (64 - bits)) >> (64 - bits) : (int64_t)value;
+    return bits - 1 < 63 ? (int64_t)(value << (64 - bits)) >> (64 - bits) : (int64_t)value;
 }
 
 uint64_t dwarf_unsigned(const uint8_t **cursor) {

@@ -2,6 +2,7 @@
 
 #include "block/diagnosis.h"
 #include "block/lookup.h"
+#include "block/resize.h"
 #include "leak/traces.h"
 #include "os/modules.h"
 #include "os/next.h"
@@ -22,17 +23,17 @@ static struct site *take_stack(struct thread *thread, const struct call *call) {
 // The next step after the fast path: `old` is the block that realloc is given, if any.
 static struct block obtain(struct thread *thread, const struct request *request,
                            const struct block *old) {
-    struct choice choice = {.placement = PLACE_UNFENCED, .is_cold = true};
-    size_t page_alignment = settings.page_alignment;
+    struct choice choice = {.placement = UNFENCED, .is_cold = true};
+
     if (!thread_is_stand_in(thread)) {
         choice = policy_choose(request->site, request->size, &thread->allocator.countdown);
         if (observers_refuse(request->site, choice.ordinal))
             return (struct block){0};
     }
-    pinpoint_place(request->site, &choice, &page_alignment);
+    pinpoint_place(request->site, &choice);
     struct block block =
-        old != NULL ? block_resize(&thread->allocator, old, request, choice, page_alignment)
-                    : block_allocate(&thread->allocator, request, choice, page_alignment);
+        old != NULL ? block_resize(&thread->allocator, old, request, choice)
+                    : block_allocate(&thread->allocator, request, choice, (struct slot_request){0});
     if (block.label != NULL)
         observers_changed(thread,
                           &(struct heap_change){old != NULL ? old->address : 0, block.address,

@@ -130,7 +130,8 @@ bool operators_are_bypassed(void) {
     struct bypass_search search = {.found = found};
     if (!search.found)
         with_modules_pinned(search_bypass, &search);
-    return found = search.found;
+    found = search.found;
+    return search.found;
 }
 
 const char *foreign_malloc(void) {

@@ -41,7 +41,7 @@ struct observer {
 #define OBSERVER(name)                                                                             \
     static const struct observer name;                                                             \
     static const struct observer *const name##_entry __attribute__((section("observers"), used)) = \
-        &name;                                                                                     \
+        &(name);                                                                                   \
     static const struct observer name
 
 extern bool changes_are_observed INTERNAL;

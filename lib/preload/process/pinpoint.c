@@ -49,11 +49,11 @@ static bool is_for(const struct watch *watch, const struct site *site, uint64_t 
     return watch->ordinal == ordinal && watch->site_key == site_key(site);
 }
 
-void pinpoint_place(const struct site *site, struct choice *choice, size_t *page_alignment) {
+void pinpoint_place(const struct site *site, struct choice *choice) {
     for (const struct watch *watch = watches; watch < watches + watch_count; watch++) {
         if (!has_watchpoints && is_for(watch, site, choice->ordinal)) {
-            choice->placement = watch->offset < 0 ? PLACE_AFTER_FENCE : PLACE_BEFORE_FENCE;
-            *page_alignment = 1;
+            choice->placement = watch->offset < 0 ? FENCE_BEFORE : FENCE_AFTER;
+            choice->page_alignment = 1;
         }
     }
 }

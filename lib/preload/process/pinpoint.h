@@ -4,4 +4,4 @@
 #include "preload/process/thread.h"
 
 // Where no watchpoint can be had, puts a watched block against a fence instead.
-void pinpoint_place(const struct site *site, struct choice *choice, size_t *page_alignment);
+void pinpoint_place(const struct site *site, struct choice *choice);

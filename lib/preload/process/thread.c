@@ -1,7 +1,7 @@
 #include "preload/process/thread.h"
 
 // Nothing tells us when a thread has made its last call, so a new thread looks whether the owners
-// of a few states are gone, and takes one over with its quick lists.
+// of a few states are gone, and takes one over with its runs and batches.
 enum { STATES_TRIED = 8 };
 
 THREAD_LOCAL struct presence presence;
@@ -146,7 +146,7 @@ void threads_visit_arguments(struct root_visitor *visitor) {
     }
 }
 
-// The others may have been anywhere in their quick lists, so their states are never used again.
+// The others may have been in the middle of a call, so their states are never used again.
 void threads_start_over(void) {
     struct thread *self = presence.own;
     last_fork.blocks += threads_totals().blocks;
