@@ -16,7 +16,8 @@ static void look_up_root(const struct dump *dump, uint32_t node, GArray *variabl
     const struct dump_module *module = root->module;
     g_autofree char *build_id = hexadecimal(module->build_id, module->build_id_length);
     const char *trouble = NULL;
-    struct binary *binary = binary_open(module->path, build_id, &trouble);
+    bool is_file = strchr(module->path, '/') != NULL;
+    struct binary *binary = is_file ? binary_open(module->path, build_id, &trouble) : NULL;
     if (binary == NULL)
         return;
     const char *previous = NULL;
