@@ -1,6 +1,8 @@
 #include "block/allocator.h"
 
 #include "block/lookup.h"
+#include "block/prefault.h"
+#include "os/system.h"
 
 // Of a large block only this much is filled, so that pages which it never uses stay untouched.
 #define FILL_LIMIT (16 * KIB)
@@ -12,9 +14,11 @@ bool allocator_prepare(struct allocator *allocator) {
 }
 
 void allocator_assign(struct allocator *allocator, uint32_t thread) {
+    // More arenas than processors would gain nothing, and each may come to hold a quarantine's
+    // worth.
     static _Atomic size_t allocators;
     if (allocator->supply.arena == NULL)
-        allocator->supply.arena = &arenas[allocators++ % ARENA_COUNT];
+        allocator->supply.arena = &arenas[allocators++ % smaller(system_processors(), ARENA_COUNT)];
     allocator->thread = (uint16_t)smaller(thread, UNKNOWN_THREAD);
     allocator->sequence = 0;
     allocator->countdown = 0;
@@ -59,6 +63,8 @@ static struct block in_slot(struct allocator *allocator, const struct request *r
     struct block block = block_of_slot(slot);
     union summary summary = summary_of(request);
     summary.is_cold = is_cold;
+    if (wanted->same_pages == 0)
+        prefault(&block, 0, request->site);
     if (!request->zeroed && wanted->same_pages == 0)
         block_fill_from(&block, 0, request->site);
     if (slot->is_fenced)

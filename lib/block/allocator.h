@@ -50,8 +50,7 @@ bool allocator_trim(struct allocator *allocator, bool with_quarantine);
 
 static inline void label_start(struct allocator *allocator, struct label *label,
                                const struct site *site, union summary summary) {
-    label->allocated = (struct event){site->id & ((1U << SITE_ID_BITS) - 1),
-                                      ++allocator->sequence & (UINT64_MAX >> SITE_ID_BITS)};
+    label->allocated = event_of(site, ++allocator->sequence);
     label->marks = (struct marks){0};
     label->allocating_thread = allocator->thread;
     summary.state = BLOCK_LIVE;

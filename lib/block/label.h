@@ -38,9 +38,19 @@ union summary {
 };
 
 struct event {
-    uint64_t site : SITE_ID_BITS;
-    uint64_t sequence : 64 - SITE_ID_BITS; // the thread's count of blocks
+    union {
+        struct {
+            uint64_t site : SITE_ID_BITS;
+            uint64_t sequence : 64 - SITE_ID_BITS; // the thread's count of blocks
+        };
+        uint64_t bits;
+    };
 };
+
+// As one word, or the compiler would store a field and stall on reading it back.
+static inline struct event event_of(const struct site *site, uint64_t sequence) {
+    return (struct event){.bits = site->id | sequence << SITE_ID_BITS};
+}
 
 // While a block is live the leak scan may use the room of its `freed` event. It starts as zero.
 struct marks {

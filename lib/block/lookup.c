@@ -39,8 +39,7 @@ bool pooled_is_current(const struct pooled *pooled) {
     if (container.label == NULL)
         return pooled->container.sequence == 0 && memory_is_programs(pooled->address);
     return block_state(&container) == BLOCK_LIVE &&
-           container.label->allocated.sequence == pooled->container.sequence &&
-           container.label->allocated.site == pooled->container.site;
+           container.label->allocated.bits == pooled->container.bits;
 }
 
 struct enclosure {

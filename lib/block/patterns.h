@@ -79,6 +79,7 @@ static inline void zone_write(uintptr_t start, uintptr_t end) {
         pattern_write((struct range){start, end}, start, GUARD_WORD);
         return;
     }
+#pragma GCC unroll 5
     for (size_t quarter = 0; quarter <= 4; quarter++)
         *(any_word *)(start + span * quarter / 4) = GUARD_WORD;
 }
@@ -88,6 +89,7 @@ static inline bool zone_holds(uintptr_t start, uintptr_t end) {
     if (UNLIKELY(end - start > USUAL_ZONE_LIMIT))
         return pattern_damage((struct range){start, end}, start, GUARD_WORD).end == 0;
     uint64_t wrong = 0;
+#pragma GCC unroll 5
     for (size_t quarter = 0; quarter <= 4; quarter++)
         wrong |= *(const any_word *)(start + span * quarter / 4) ^ GUARD_WORD;
     return wrong == 0;

@@ -110,7 +110,8 @@ static struct block declare(struct allocator *allocator, struct pooled *pooled,
     struct block block = block_of_pooled(pooled);
     struct block container = heap_block_around(block.address);
     struct range extent = pooled_extent(pooled);
-    pooled->container = container.label != NULL ? container.label->allocated : (struct event){0};
+    pooled->container =
+        container.label != NULL ? container.label->allocated : (struct event){.bits = 0};
     pool_map_each_in(extent, make_way, pooled);
     if (!pool_map_add(pooled))
         return (struct block){0};

@@ -6,10 +6,16 @@
 
 enum { COLD_SHARE = 8, PREFETCH_DISTANCE = 24, PREFETCH_LIMIT = 640, CACHE_LINE = 64 };
 
-struct lane {
+struct queue {
     struct batch *oldest;
     struct batch *newest;
-    size_t bytes;
+};
+
+// Time is measured in bytes handed in. There is a queue for each arena, so that threads mostly
+// recycle their own chunks and leave each other's locks and caches alone.
+struct lane {
+    uint64_t clock;
+    struct queue queues[ARENA_COUNT];
 };
 
 static struct lock lock;
@@ -31,20 +37,31 @@ bool intake_prepare(struct intake *intake) {
     return intake->batches[0] != NULL && intake->batches[1] != NULL;
 }
 
-static void append(struct lane *lane, struct batch *batch) {
-    batch->newer = NULL;
-    *(lane->oldest != NULL ? &lane->newest->newer : &lane->oldest) = batch;
-    lane->newest = batch;
-    lane->bytes += batch->bytes;
+static struct queue *queue_of(struct lane *lane, const struct supply *supply) {
+    return &lane->queues[supply->arena - arenas];
 }
 
-// The oldest batch, if the lane holds `kept` bytes without it.
-static struct batch *take_expired(struct lane *lane, size_t kept) {
-    struct batch *batch = lane->oldest;
-    if (batch == NULL || lane->bytes - batch->bytes < kept)
+static void append(struct lane *lane, struct queue *queue, struct batch *batch) {
+    lane->clock += batch->bytes;
+    batch->handed_in = lane->clock;
+    batch->newer = NULL;
+    *(queue->oldest != NULL ? &queue->newest->newer : &queue->oldest) = batch;
+    queue->newest = batch;
+}
+
+static struct batch *take_if_older(const struct lane *lane, struct queue *queue, size_t age) {
+    struct batch *batch = queue->oldest;
+    if (batch == NULL || lane->clock - batch->handed_in < age)
         return NULL;
-    lane->oldest = batch->newer;
-    lane->bytes -= batch->bytes;
+    queue->oldest = batch->newer;
+    return batch;
+}
+
+// Another arena's batch is taken only when it is well overdue, as its threads may be idle.
+static struct batch *take_expired(struct lane *lane, const struct supply *supply, size_t age) {
+    struct batch *batch = take_if_older(lane, queue_of(lane, supply), age);
+    for (size_t other = 0; batch == NULL && other < ARENA_COUNT; other++)
+        batch = take_if_older(lane, &lane->queues[other], age + age / 8);
     return batch;
 }
 
@@ -100,7 +117,7 @@ static void recycle(struct batch *batch, struct range *joined, struct supply *su
 static void recycle_expired(struct lane *lane, size_t kept, struct intake *intake,
                             struct supply *supply) {
     lock_acquire(&lock);
-    for (struct batch *batch; (batch = take_expired(lane, kept)) != NULL;) {
+    for (struct batch *batch; (batch = take_expired(lane, supply, kept)) != NULL;) {
         lock_release(&lock);
         recycle(batch, intake->recycled, supply);
         lock_acquire(&lock);
@@ -117,7 +134,7 @@ void quarantine_turn(struct intake *intake, bool is_cold, struct supply *supply)
     lock_acquire(&lock);
     struct batch *next = empty_batch();
     if (next != NULL)
-        append(lane, full);
+        append(lane, queue_of(lane, supply), full);
     lock_release(&lock);
     if (next != NULL)
         intake->batches[is_cold] = next;

@@ -5,12 +5,13 @@
 
 #include "block/supply.h"
 
-enum { BATCH_LIMIT = 125, LANE_COUNT = 2 };
+enum { BATCH_LIMIT = 252, LANE_COUNT = 2 };
 
 struct batch {
     struct batch *newer;
     size_t count;
     size_t bytes;
+    uint64_t handed_in;
     uint64_t chunks[BATCH_LIMIT]; // the address, with the size in HEAP_ALIGNMENTs above it
 };
 

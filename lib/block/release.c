@@ -2,6 +2,7 @@
 
 #include "block/diagnosis.h"
 #include "block/lookup.h"
+#include "block/prefault.h"
 
 static void report(const struct block *block, enum finding_kind kind, uintptr_t address) {
     struct finding_entry finding = finding_about(block, kind, DETECTED_IN_CALL, address);
@@ -80,6 +81,8 @@ void block_free(struct allocator *allocator, const struct block *block, const st
     } else if (allocator->without_locks) {
         label_set_state(block->label, BLOCK_QUARANTINED);
     } else {
+        if (block->size >= LARGE_BLOCK)
+            prefault_learn_from(block);
         slot_retire(block->slot);
         allocator_publish(allocator);
     }

@@ -34,8 +34,7 @@ static inline bool label_claim(struct label *label, union summary live) {
 
 static inline void label_end(struct allocator *allocator, struct label *label,
                              const struct site *site) {
-    label->freed = (struct event){site->id & ((1U << SITE_ID_BITS) - 1),
-                                  allocator->sequence & (UINT64_MAX >> SITE_ID_BITS)};
+    label->freed = event_of(site, allocator->sequence);
     label->freeing_thread = allocator->thread;
 }
 

@@ -1,6 +1,7 @@
 #include "block/resize.h"
 
 #include "block/lookup.h"
+#include "block/prefault.h"
 #include "os/system.h"
 
 #include <string.h>
@@ -75,7 +76,10 @@ struct block block_resize(struct allocator *allocator, const struct block *block
     resized = block_allocate(allocator, request, choice, wanted);
     if (resized.label == NULL)
         return resized;
+
     move_contents(&resized, block, kept);
+    if (wanted.same_pages != 0)
+        prefault(&resized, kept, request->site);
     if (resized.size >= LARGE_BLOCK)
         block_fill_from(&resized, kept, request->site);
     return resized;

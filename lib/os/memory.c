@@ -199,7 +199,27 @@ void memory_discard(struct range range) {
 }
 
 void memory_prefer_huge_pages(struct range range) {
-    SYSTEM_CALL(madvise, range.start, range_size(range), MADV_HUGEPAGE);
+    if (range.start < range.end)
+        SYSTEM_CALL(madvise, range.start, range_size(range), MADV_HUGEPAGE);
+}
+
+void memory_populate(struct range pages) {
+    memory_prefer_huge_pages(
+        (struct range){align_up(pages.start, HUGE_PAGE), align_down(pages.end, HUGE_PAGE)});
+    SYSTEM_CALL(madvise, pages.start, range_size(pages), MADV_POPULATE_WRITE);
+}
+
+bool memory_is_resident(struct range pages) {
+    unsigned char states[256] = {0};
+    for (size_t count = 0; pages.start < pages.end; pages.start += count * page_size) {
+        count = smaller(range_size(pages) / page_size, sizeof states);
+        unsigned char all = SYSTEM_CALL(mincore, pages.start, count * page_size, states) == 0;
+        for (size_t index = 0; index < count; index++)
+            all &= states[index];
+        if (all == 0)
+            return false;
+    }
+    return true;
 }
 
 size_t memory_capacity(void) {

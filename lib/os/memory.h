@@ -61,6 +61,9 @@ void memory_spend_reserve(void);
 void memory_discard(struct range range);
 void memory_prefer_huge_pages(struct range range);
 
+void memory_populate(struct range pages);
+bool memory_is_resident(struct range pages); // all of them
+
 // The machine's memory and swap together.
 size_t memory_capacity(void);
 

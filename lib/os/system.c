@@ -20,6 +20,13 @@ void system_sleep(uint64_t nanoseconds) {
     SYSTEM_CALL(nanosleep, &time);
 }
 
+size_t system_processors(void) {
+    cpu_set_t allowed = {{0}};
+    return SYSTEM_CALL(sched_getaffinity, 0, sizeof allowed, &allowed) > 0
+               ? (size_t)CPU_COUNT(&allowed)
+               : SIZE_MAX;
+}
+
 bool system_thread_exists(int thread_id) {
     return SYSTEM_CALL(tgkill, system_process_id(), thread_id, 0) != -ESRCH;
 }

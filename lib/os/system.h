@@ -27,6 +27,7 @@ static inline int system_thread_id(void) {
 
 uint64_t system_nanoseconds(void); // of CLOCK_MONOTONIC
 void system_sleep(uint64_t nanoseconds);
+size_t system_processors(void); // that this thread may run on
 bool system_thread_exists(int thread_id);
 _Noreturn void system_exit(int status);
 

@@ -37,17 +37,19 @@ struct site {
     const char *call; // the symbol that the first frame called; compared by address
     uint32_t id;      // from 1
     uint16_t length;  // of `steps`
-    bool replayable;  // false once one of its modules is unloaded
-    bool is_hot;      // for the block layer, as are the next two
-    uint64_t blocks;
+    bool replayable;
+    bool is_retired;   // one of its modules has been unloaded
+    bool has_new_code; // it has a frame that no earlier stack had
+    // What the layers above keep for each site.
+    bool is_hot;
+    bool is_routine; // for a free: nobody needs to be told of it
     bool was_guarded;
     uint8_t run;
-    bool is_retired;
-    bool has_new_code;    // some frame is in no earlier stack, so it is more than a new way round a
-                          // recursion
-    bool is_routine;      // for a free: nobody needs to be told of it
-    uint32_t epoch;       // of the modules
-    uint32_t recorded_in; // for the recorder
+    uint32_t dense_bytes;
+    uint64_t blocks;
+    uint32_t recorded_in;
+
+    uint32_t epoch; // of the modules
     struct site *same_hash;
     uint64_t steps[];
 };

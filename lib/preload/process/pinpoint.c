@@ -73,9 +73,8 @@ static void arm(struct thread *thread, const struct heap_change *change) {
 static void judge_store(const struct watch *watch, uintptr_t address, const ucontext_t *context,
                         struct thread *thread) {
     struct block block = heap_block_around(watch->block);
-    bool is_same_block = block.address == watch->block &&
-                         block.label->allocated.sequence == watch->allocated.sequence &&
-                         block.label->allocated.site == watch->allocated.site;
+    bool is_same_block =
+        block.address == watch->block && block.label->allocated.bits == watch->allocated.bits;
     if (is_same_block && block_state(&block) == BLOCK_LIVE && address - block.address < block.size)
         return;
     watchpoint_clear(address);
