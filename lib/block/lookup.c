@@ -91,7 +91,7 @@ struct block heap_block_nearest(uintptr_t address) {
 }
 
 // Like segment_block_around(), but it need not find chunks, and starts where most pointers lead.
-static size_t room_in_segment(struct segment *segment, uintptr_t address) {
+ALWAYS_INLINE size_t room_in_segment(struct segment *segment, uintptr_t address) {
     const struct label *labels = segment_labels(segment);
     size_t place = address - settings.front - segment->range.start;
     if (UNLIKELY(place - SEGMENT_MARGIN > range_size(segment->range)))
@@ -110,27 +110,27 @@ static size_t room_in_segment(struct segment *segment, uintptr_t address) {
     return 0;
 }
 
-// A freed block's link is the pool's to use.
-static size_t room_in_pooled(const struct block *block, uintptr_t address) {
-    bool is_live = block_state(block) == BLOCK_LIVE;
-    uintptr_t end = is_live ? block_end(block) : pooled_poison(block->pooled).start;
-    return address >= block->address && address < end ? end - address : 0;
-}
-
-size_t heap_room_at(uintptr_t address, uintptr_t owner) {
-    if (UNLIKELY(pools_exist)) {
-        struct block block = enclosing_block(address, NULL);
-        if (block.pooled != NULL)
-            return room_in_pooled(&block, address);
-        if (owner == OWNER_POOLED)
-            return SIZE_MAX;
-    }
+ALWAYS_INLINE size_t room_in_heap(uintptr_t address, uintptr_t owner) {
     if (LIKELY(segment_of_owner(owner) != NULL))
         return room_in_segment(segment_of_owner(owner), address);
     const struct slot *slot = slot_around(region_of_owner(owner), address);
     size_t offset = address - slot->address;
     return offset < slot->size && label_read(&slot->label).state == BLOCK_LIVE ? slot->size - offset
                                                                                : 0;
+}
+
+// A freed block's link is the pool's to use.
+static NOINLINE size_t room_among_pools(uintptr_t address, uintptr_t owner) {
+    struct block block = enclosing_block(address, NULL);
+    if (block.pooled == NULL)
+        return owner == OWNER_POOLED ? SIZE_MAX : room_in_heap(address, owner);
+    bool is_live = block_state(&block) == BLOCK_LIVE;
+    uintptr_t end = is_live ? block_end(&block) : pooled_poison(block.pooled).start;
+    return address >= block.address && address < end ? end - address : 0;
+}
+
+size_t heap_room_at(uintptr_t address, uintptr_t owner) {
+    return UNLIKELY(pools_exist) ? room_among_pools(address, owner) : room_in_heap(address, owner);
 }
 
 uint32_t *block_ordinal(const struct block *block) {

@@ -33,6 +33,7 @@ static size_t bucket_of_block(const struct pooled *pooled) {
 }
 
 bool pool_map_add(struct pooled *pooled) {
+    pools_exist = true; // before any granule says so
     if (buckets == NULL)
         buckets = memory_map_internal(sizeof *buckets << BUCKET_BITS);
     if (buckets == NULL || !memory_note_pooled(pooled_extent(pooled)))
@@ -43,7 +44,6 @@ bool pool_map_add(struct pooled *pooled) {
     pooled->same_hash = buckets[bucket];
     buckets[bucket] = pooled;
     grids_in_use |= 1U << grid_of(pooled_extent(pooled));
-    pools_exist = true;
     return true;
 }
 

@@ -24,7 +24,7 @@ struct slot {
 
 struct region {
     struct range range;
-    size_t stride;
+    size_t stride; // a power of two if it is shared
     size_t slot_count;
     bool is_shared; // by small blocks, and kept for good
     struct slot slots[];
@@ -43,8 +43,11 @@ static inline struct block block_of_slot(struct slot *slot) {
 
 // Half of the fence between two slots goes to each.
 static inline struct slot *slot_around(struct region *region, uintptr_t address) {
+    if (!region->is_shared)
+        return region->slots;
     size_t offset = larger(address - region->range.start, page_size / 2) - page_size / 2;
-    return &region->slots[smaller(offset / region->stride, region->slot_count - 1)];
+    return &region
+                ->slots[smaller(offset >> __builtin_ctzll(region->stride), region->slot_count - 1)];
 }
 
 // The pages that a block can use, between its slot's fences.

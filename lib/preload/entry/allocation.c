@@ -127,11 +127,15 @@ NOINLINE void release_slowly(struct thread *thread, const struct call *call, voi
         stacks_note_loader_free(pointer);
     else if (!claim.site->is_routine && !changes_are_observed && claim.site != &no_site)
         claim.site->is_routine = true;
-    struct block block = find_block(thread, pointer, claim);
+    struct block block = block_freeable_quickly((uintptr_t)pointer, &claim);
+    bool is_ordinary = block.label != NULL && !thread_is_stand_in(thread);
+    if (!is_ordinary)
+        block = find_block(thread, pointer, claim);
     if (block.label != NULL) {
         observers_changed(thread,
                           &(struct heap_change){block.address, 0, block.size, 0, claim.site});
-        block_free(&thread->allocator, &block, claim.site);
+        if (!is_ordinary || !block_free_quickly(&thread->allocator, block.address, &claim))
+            block_free(&thread->allocator, &block, claim.site);
     }
     thread_leave(thread);
 }
