@@ -89,6 +89,10 @@ static bool slide(struct trace_file *file) {
     file->origin += shift;
     file->cursor = (uint8_t *)((uintptr_t)file->cursor + shift);
     file->claimed = (uint8_t *)((uintptr_t)file->claimed + shift);
+    // Where this works it claims the whole window, and saves a fault for each page.
+    if (position_of(file, next + WINDOW) <= file->size &&
+        SYSTEM_CALL(madvise, next, WINDOW, MADV_POPULATE_WRITE) == 0)
+        file->claimed = next + WINDOW - page_size;
     return true;
 }
 
@@ -102,6 +106,8 @@ static const char *claim(struct trace_file *file, size_t size) {
         resize(file, larger(mapped_file_allowed_size(length + HEADROOM), file->header->length));
     if (length > file->size)
         return "the file cannot be made longer";
+    if (end <= file->claimed)
+        return NULL;
     if (!mapped_file_claim((uintptr_t)file->claimed, (size_t)(end - file->claimed)))
         return "the disk is full";
     file->claimed = end;

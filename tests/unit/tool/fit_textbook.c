@@ -48,8 +48,10 @@ static void assert_holes(const struct simulation *heap, const uint64_t *expected
     while (chunk->before != NULL)
         chunk = chunk->before;
     for (; chunk != NULL; chunk = chunk->after) {
-        if (chunk->is_hole)
-            assert_int_equal(chunk->size, *expected++);
+        if (chunk->is_hole) {
+            assert_int_equal(chunk->size, *expected);
+            expected += *expected != END;
+        }
     }
     assert_int_equal(*expected, END);
 }

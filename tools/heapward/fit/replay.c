@@ -127,7 +127,7 @@ struct attempt replay(const struct replay_plan *plan, uint64_t heap_size, struct
                       struct failure *failure) {
     const struct trace *trace = plan->trace;
     size_t count = trace->changes->len;
-    g_autofree struct block *blocks = g_new0(struct block, trace->slot_sizes->len);
+    struct block *blocks = g_new0(struct block, trace->slot_sizes->len);
     struct player player = {
         .plan = plan,
         .heap = simulation_new(plan->strategy, plan->target, heap_size, measures != NULL),
@@ -154,5 +154,6 @@ struct attempt replay(const struct replay_plan *plan, uint64_t heap_size, struct
         draw_map(&player, failure);
     }
     simulation_free(player.heap);
+    g_free(blocks);
     return attempt;
 }

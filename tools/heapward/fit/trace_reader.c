@@ -48,7 +48,7 @@ static void read_stack(struct reader *reader, uint64_t id) {
     struct stack_entry stack = {.id = (uint32_t)id};
     numbers_next_string(numbers, stack.call, CALL_NAME_LIMIT - 1);
     stack.frame_count = (uint32_t)numbers_next_up_to(numbers, FRAME_LIMIT);
-    g_autofree struct record_frame *frames = g_new(struct record_frame, stack.frame_count);
+    struct record_frame frames[FRAME_LIMIT];
     for (size_t index = 0; index < stack.frame_count; index++) {
         uint32_t place = (uint32_t)numbers_next_up_to(numbers, UINT32_MAX);
         frames[index] = (struct record_frame){numbers_next(numbers), place / 2, place % 2};

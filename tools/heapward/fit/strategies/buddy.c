@@ -55,10 +55,10 @@ static void start_with(struct state *state, unsigned gap, uint64_t smallest) {
         is_root[order] = state->sizes[order] <= rest;
         rest -= is_root[order] ? state->sizes[order] : 0;
     }
-    for (uint16_t order = 0; order < state->orders; order++) {
+    for (unsigned order = 0; order < state->orders; order++) {
         if (is_root[order]) {
             struct chunk *root = layout_append(&state->heap.layout, state->sizes[order]);
-            root->bin = order;
+            root->bin = (uint16_t)order;
             begin_hole(state, root);
         }
     }
