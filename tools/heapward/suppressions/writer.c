@@ -95,7 +95,7 @@ static unsigned width_of(const struct finding *finding) {
     const char *call = stack_call(finding->stack);
     uint64_t length = finding->error.length;
     if (*call != '\0')
-        return strstr(call, "mem") == NULL && strstr(call, "wcs") == NULL ? 1 : 0;
+        return text_after(libc_name(call), "st") != NULL && strstr(call, "dup") == NULL ? 1 : 0;
     return length != 0 && is_power_of_two(length) && length <= WIDEST ? (unsigned)length : 0;
 }
 
