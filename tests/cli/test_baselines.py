@@ -52,7 +52,7 @@ class Baselines(Case):
         self.heapward("run", WRITE, self.compile(PROGRAM), "1", "1", "1", "yes")
         lines = self.known.read_text().splitlines()
         self.assertEqual((len(lines), lines), (4, sorted(lines)))
-        moved = self.compile("\n\nint padding(void) { return 1; }\n" + PROGRAM, name="other/renamed")
+        moved = self.compile("\n\nint padding(void) { return 1; }\n" + PROGRAM, name="other/moved")
         self.heapward("run", READ, WRITE, moved, "1", "1", "1", "yes", status=0)
         self.assertEqual(self.known.read_text().splitlines(), lines)
 
@@ -67,7 +67,8 @@ class Baselines(Case):
 
     def test_incomplete_run_fixes_nothing(self):
         self.known.write_text(SAMPLE.read_text())
-        result = self.heapward("report", READ, WRITE, Record().save(self.folder), status=NOT_CHECKED)
+        unfinished = Record().save(self.folder)
+        result = self.heapward("report", READ, WRITE, unfinished, status=NOT_CHECKED)
         self.assertNotIn("fixed", result.stderr)
         self.assertEqual(self.known.read_text(), SAMPLE.read_text())
 

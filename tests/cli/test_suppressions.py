@@ -216,7 +216,7 @@ class Files(Suppressing):
                 ("leak:x\nleak:\0", ":2: this is not a text file"),
                 ("leak:" + "x" * 70000, ":1: the line is over the limit of 64 KiB")]:
             with self.subTest(message):
-                result = self.heapward("run", self.rules(content), "echo", "ran", status=NOT_CHECKED)
+                result = self.heapward("run", self.rules(content), "echo", status=NOT_CHECKED)
                 self.assertIn("rules.supp" + message, result.stderr)
                 self.assertEqual(result.stdout, "")
 

@@ -42,7 +42,9 @@ static inline struct judging judging_of_sample(void) {
     g_autofree char *record = NULL;
     size_t length = 0;
     REQUIRE(g_file_get_contents(SAMPLES "/record-1.hwrecord", &record, &length, NULL));
-    return judging_begin(record, length);
+    struct judging judging = judging_begin(record, length);
+    REQUIRE(judging.report != NULL);
+    return judging;
 }
 
 static inline void judging_end(struct judging *judging) {

@@ -7,13 +7,13 @@ enum { WHERE_FRAMES = 4, WHERE_NAME_LIMIT = 100 };
 // Only what goes into the fingerprint, so that the line changes only when the finding does.
 static const char *where_of(const struct finding *finding) {
     const struct stack *stack = finding_main_stack(finding);
-    const struct frame *users = stack_users_frame(stack);
+    bool awaits_user = stack_users_frame(stack) != NULL;
     g_autoptr(GString) names = g_string_new(NULL);
     unsigned count = 0;
     for (size_t index = 0; stack != NULL && index < stack->shown && count < WHERE_FRAMES; index++) {
         const struct frame *frame = stack->frames[index];
-        users = frame == users ? NULL : users;
-        if (users != NULL || frame_is_in_libc(frame) || (index == 0 && stack->has_call))
+        awaits_user &= !frame_is_users(frame);
+        if (awaits_user || frame_is_in_libc(frame) || (index == 0 && stack->has_call))
             continue;
         g_string_append_printf(names, "%s%.*s", count++ > 0 ? " < " : "", WHERE_NAME_LIMIT,
                                frame->function != NULL ? frame->function : "??");
