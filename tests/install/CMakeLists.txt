@@ -13,3 +13,5 @@ foreach(module IN LISTS modules)
   set_tests_properties(${test} PROPERTIES TIMEOUT 600
     ENVIRONMENT "HEAPWARD=$<TARGET_FILE:heapward>;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli")
 endforeach()
+# It builds the product again, so it should start first.
+set_tests_properties(install.fetch PROPERTIES COST 1000)
