@@ -2,7 +2,7 @@
 import resource
 
 from dump_support import DumpCase, amount, is_packed, site_through
-from support import FINDINGS, NOT_CHECKED
+from support import FINDINGS, NOT_CHECKED, ROOT
 
 KEEPS = "void *kept; int main(void) { kept = malloc(123); chdir(\"/\"); }"
 FORKS = """void *kept[2];
@@ -74,6 +74,28 @@ class Moments(DumpCase):
         self.assertIn("no heap dump was written, as there was no finding", result.stderr)
         self.assertFalse((self.folder / "e").exists())
 
+    def test_at_the_programs_request_with_a_pool(self):
+        program = self.compile("""#include <errno.h>
+            #include <heapward/heapward.h>
+            void *memory, **cell;
+            int main(void) {
+                struct heapward_pool *pool = heapward_pool_create(NULL);
+                memory = calloc(1, 1000);
+                heapward_pool_allocate(pool, cell = memory + 64, 16);
+                cell[0] = malloc(5), cell[1] = NULL;
+                dprintf(1, "%p", cell[0]);
+                if (heapward_dump("no/d") || errno != ENOENT || !heapward_dump("d")) return 1;
+                free(cell[0]);
+            }""", f"-I{ROOT}/include")
+        address = self.heapward("run", program, status=0).stdout
+        summary = self.inspect("d")
+        self.assertEqual((summary["occasion"], amount(summary["pooled"])), ("call", (1, 16)))
+        self.assertEqual(summary["health"]["in_use"], 1005)
+        [holder] = [each for each in self.inspect("d", "block", address)["pointers_in"]
+                    if "root" not in each]
+        self.assertEqual(self.inspect("d", "block", holder["address"])["placement"], "pool")
+        self.assertTrue(self.inspect("d", "verify")["sound"])
+
     def test_fatal_signals(self):
         program = self.compile("""void *kept;
             int main(int count, char **arguments) { kept = malloc(5); raise(atoi(arguments[1])); }
@@ -141,7 +163,8 @@ class Files(DumpCase):
         self.assertEqual([path.read_text() for path in self.folder.glob("d*")], ["earlier"])
 
     def test_no_descriptor_to_spare(self):
-        program = self.compile("void *kept; int main(void) { kept = malloc(3); while (dup(0) > 0); }")
+        program = self.compile(
+            "void *kept; int main(void) { kept = malloc(3); while (dup(0) > 0); }")
         self.heapward("run", "--dump=d", program, status=0,
                       preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (64, 64)))
         self.assertEqual(amount(self.inspect("d")["leaks"]["reachable"]), (1, 3))

@@ -31,7 +31,10 @@ void *work(void *unused) {
     pthread_barrier_wait(&started);
     for (;;) pause();
 }
-void lose_ring(void) { struct node *last = node(0, payload(500)); last->next = node(node(last, 0), 0); }
+void lose_ring(void) {
+    struct node *last = node(0, payload(500));
+    last->next = node(node(last, 0), 0);
+}
 void drop(void *block) { free(block); }
 int main(void) {
     void *deep = payload(1000);

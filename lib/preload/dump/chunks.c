@@ -57,12 +57,14 @@ static void write_vacancies_before(struct walk *walk, uintptr_t address) {
 static void write_block(const struct block *block, void *context) {
     struct walk *walk = context;
     struct chunk_row row = row_of_block(block);
-    if (row.fields[FIELD_START] != walk->reached)
+    if (block->pooled != NULL) // these come after all chunks of the heap
+        write_vacancies_before(walk, UINTPTR_MAX);
+    else if (row.fields[FIELD_START] != walk->reached)
         write_vacancies_before(walk, row.fields[FIELD_START]);
     walk->reached = row.fields[FIELD_START] + row.fields[FIELD_LENGTH];
     if (block_state(block) == BLOCK_LIVE) {
         block->label->marks.reach = (uint32_t)walk->snapshot->chunk_count;
-        walk->snapshot->live_bytes += block->size;
+        walk->snapshot->live_bytes += block->pooled == NULL ? block->size : 0;
     }
     write_row(walk, &row);
 }

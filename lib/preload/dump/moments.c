@@ -2,11 +2,10 @@
 #include "preload/dump/moments.h"
 
 #include "leak/scan.h"
+#include "leak/traces.h"
 #include "preload/dump/file.h"
 #include "preload/process/observer.h"
 #include "preload/process/process.h"
-
-#include <string.h>
 
 static _Atomic bool has_finding;
 static bool has_dumped_finding;
@@ -24,12 +23,6 @@ static void visit_with_block_in_flight(struct root_visitor *visitor) {
     visitor->visit(&block_in_flight, 1, 0, visitor->context);
 }
 
-// Addresses that the dump left in dead frames could later hide a leak.
-static NOINLINE void wipe_dead_frames(void) {
-    char frames[4 * KIB];
-    explicit_bzero(frames, sizeof frames);
-}
-
 void dump_in_passing(enum dump_occasion occasion, uintptr_t new_block) {
     if (!process_is_self())
         return;
@@ -42,7 +35,7 @@ void dump_in_passing(enum dump_occasion occasion, uintptr_t new_block) {
         dump_as_configured(&pause, occasion);
     has_dumped_finding = occasion == OCCASION_FINDING;
     pause_end(&pause, false);
-    wipe_dead_frames();
+    without_traces(NULL);
 }
 
 static void dump_at_finding(void) {

@@ -22,9 +22,10 @@ static THREAD_LOCAL struct {
     uintptr_t new_block;
 } own;
 
-struct peak peak_so_far(uint64_t live_bytes) {
-    return (struct peak){larger(highest, live_bytes),
-                         process.options.dump != NULL ? counting_threads * STRIDE : UINT64_MAX};
+struct peak peak_so_far(uint64_t live_bytes, size_t threads) {
+    if (process.options.dump == NULL)
+        return (struct peak){larger(allocators_peak(), live_bytes), threads * PEAK_MARGIN};
+    return (struct peak){larger(highest, live_bytes), counting_threads * STRIDE};
 }
 
 static void dump_at_peak(void) {
@@ -50,7 +51,7 @@ static void changed(struct thread *thread, const struct heap_change *change) {
         return;
     bool has_moved = change->old_address != 0 && change->old_address != change->address;
     uint64_t live =
-        threads_totals().live_bytes - (has_moved ? block_around(change->old_address).size : 0);
+        threads_totals().live_bytes - (has_moved ? heap_block_around(change->old_address).size : 0);
     // The sum is taken while the others go on, so it may even be negative.
     if (live > INT64_MAX)
         return;

@@ -5,7 +5,8 @@
 
 struct peak {
     uint64_t bytes;
-    uint64_t margin; // how much higher the true peak can have been; UINT64_MAX if there is no bound
+    uint64_t margin; // how far off that can be
 };
 
-struct peak peak_so_far(uint64_t live_bytes);
+// It is closer with --dump, which follows every allocation.
+struct peak peak_so_far(uint64_t live_bytes, size_t threads);

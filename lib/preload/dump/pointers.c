@@ -3,6 +3,8 @@
 #include "os/modules.h"
 #include "preload/dump/snapshot.h"
 
+enum { QUEUE_LENGTH = 16, WORDS_FETCHED_EARLY = 8 };
+
 struct root_identity {
     enum dump_root_kind kind;
     uint32_t owner; // a module or a thread
@@ -17,6 +19,8 @@ struct search {
         uint64_t word;
         uint64_t target;
     } last;
+    struct pending queue[QUEUE_LENGTH];
+    size_t queued;
 
     struct root_visitor visitor;
     struct root_identity root;
@@ -39,34 +43,63 @@ static void write_pointer(struct search *search, uintptr_t place, const struct b
         out = number_encode(out, (word - search->last.word) << 1);
     }
     uint64_t inside = value - target->address;
-    out =
-        number_encode(out, zigzag(chunk_number(target) - search->last.target) << 1 | (inside != 0));
+    out = number_encode(out, zigzag(chunk_number(target->label) - search->last.target) << 1 |
+                                 (inside != 0));
     if (inside != 0)
         out = number_encode(out, inside);
     item_end(writer, STREAM_POINTERS, out);
     search->last.word = word;
-    search->last.target = chunk_number(target);
+    search->last.target = chunk_number(target->label);
     search->snapshot->pointer_count++;
 }
 
-static void search_block_words(const any_word *words, size_t count, uintptr_t address,
-                               void *search) {
-    struct block target;
+// Inlined, as GCC takes a function that only prefetches for one without effect.
+ALWAYS_INLINE void prefetch_labels(const any_word *words, size_t count) {
     for (size_t index = 0; index < count; index++) {
-        uintptr_t value = words[index];
-        if (block_pointed_to(value, &target))
-            write_pointer(search, address + index * sizeof *words, &target, value);
+        uintptr_t owner = memory_owner(words[index]);
+        if (owner > OWNER_POOLED && segment_of_owner(owner) != NULL)
+            __builtin_prefetch(label_of_chunk(segment_of_owner(owner), words[index]));
     }
 }
 
-static void search_block(const struct block *block, void *context) {
+static void search_block_words(const any_word *words, size_t count, uintptr_t address,
+                               void *context) {
+    struct search *search = context;
+    uintptr_t value = 0;
+    struct block target;
+    if (count > WORDS_FETCHED_EARLY)
+        prefetch_labels(words, count);
+    EACH_TARGET (&search->snapshot->tracer, words, count, address, value, target) {
+        write_pointer(search, address + index * sizeof *words, &target, value);
+    }
+}
+
+// Empties a place in the queue.
+static void search_queued(struct search *search, struct pending *block) {
+    struct tracer *tracer = &search->snapshot->tracer;
+    if (block->label != NULL) {
+        tracer->current = *block;
+        search->source = chunk_number(block->label);
+        search->base = block->address;
+        tracer_read(tracer, (struct range){block->address, block->address + block->size},
+                    search_block_words, search);
+    }
+    tracer->current = *block = (struct pending){0};
+}
+
+// In a large heap nearly all the time would go to waiting for the labels of targets. So a block
+// waits in a queue while those are fetched.
+static void queue_block(const struct block *block, void *context) {
     struct search *search = context;
     if (block_state(block) != BLOCK_LIVE)
         return;
-    search->source = chunk_number(block);
-    search->base = block->address;
-    tracer_read(&search->snapshot->tracer, (struct range){block->address, block_end(block)},
-                search_block_words, search);
+    struct pending *place = &search->queue[search->queued++ % QUEUE_LENGTH];
+    search_queued(search, place);
+    *place = (struct pending){block->address, block->size, block->label, 0};
+    if (block->slot == NULL && block->pooled == NULL && block->size < page_size &&
+        block->address % page_size != 0)
+        prefetch_labels((const any_word *)block->address,
+                        smaller(block->size / sizeof(any_word), WORDS_FETCHED_EARLY));
 }
 
 static uint32_t thread_number(struct search *search, int id) {
@@ -137,11 +170,9 @@ static void search_root_words(const any_word *words, size_t count, uintptr_t add
                               void *context) {
     struct search *search = context;
     bool has_place = search->visitor.root.kind != ROOT_REGISTERS;
+    uintptr_t value = 0;
     struct block target;
-    for (size_t index = 0; index < count; index++) {
-        uintptr_t value = words[index];
-        if (!block_pointed_to(value, &target))
-            continue;
+    EACH_TARGET (&search->snapshot->tracer, words, count, address, value, target) {
         uintptr_t place = has_place ? address + index * sizeof *words : 0;
         enter_root(search, identify_root(search, place), place);
         write_pointer(search, place, &target, value);
@@ -151,6 +182,8 @@ static void search_root_words(const any_word *words, size_t count, uintptr_t add
 void snapshot_write_pointers(struct snapshot *snapshot) {
     struct search search = {.snapshot = snapshot};
     search.visitor = (struct root_visitor){.visit = search_root_words, .context = &search};
-    blocks_each(search_block, &search);
+    blocks_each(queue_block, &search);
+    for (size_t left = QUEUE_LENGTH; left != 0; left--)
+        search_queued(&search, &search.queue[search.queued++ % QUEUE_LENGTH]);
     roots_visit(&snapshot->pause->sources, &snapshot->tracer.reader, &search.visitor);
 }

@@ -82,7 +82,10 @@ struct chunk_row row_of_block(const struct block *block) {
                                       .is_inherited = block_is_inherited(block)};
     struct range chunk;
     unsigned damage = reported_damage(summary);
-    if (block->slot != NULL) {
+    if (block->pooled != NULL) {
+        chunk = pooled_extent(block->pooled);
+        traits.placement = IN_POOL;
+    } else if (block->slot != NULL) {
         chunk = slot_pages(block->slot);
         traits.placement = block->slot->is_fenced ? ON_GUARDED_PAGES : ON_OPEN_PAGES;
         damage |= summary.state == BLOCK_LIVE ? zones_damage(block, chunk) : 0;

@@ -44,8 +44,8 @@ void snapshot_write_threads(struct snapshot *snapshot);
 // Takes each live block's leak class from its mark, and leaves its chunk's number there.
 void snapshot_write_chunks(struct snapshot *snapshot);
 
-static inline uint32_t chunk_number(const struct block *block) {
-    return block->label->marks.reach;
+static inline uint32_t chunk_number(const struct label *label) {
+    return label->marks.reach;
 }
 
 void snapshot_write_pointers(struct snapshot *snapshot);

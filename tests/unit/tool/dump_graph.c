@@ -40,7 +40,8 @@ static void measure(const struct dump *dump, uint32_t without, uint32_t distance
         changed = false;
         for (uint32_t node = 0; node < node_count(dump); node++) {
             EACH_POINTER(pointer, dump, node) {
-                if (pointer->target != without && distances[node] + 1 < distances[pointer->target]) {
+                if (pointer->target != without &&
+                    distances[node] + 1 < distances[pointer->target]) {
                     distances[pointer->target] = distances[node] + 1;
                     changed = true;
                 }

@@ -96,7 +96,7 @@ struct dump {
     const char *executable;
     const char *doubt; // why the leak classes cannot be trusted, or NULL
     uint64_t peak;
-    uint64_t peak_margin; // UINT64_MAX if the peak is only a lower bound
+    uint64_t peak_margin; // how far off the peak can be
     uint64_t blocks_ever;
     uint64_t file_size;
     uint64_t sections;

@@ -34,9 +34,8 @@ static void add_totals(struct page *page, const struct dump *dump, const struct 
         add_amount(page, "  from before the fork", census->inherited);
     if (census->pooled.blocks != 0)
         add_amount(page, "of these, in pools", census->pooled);
-    page_add(page, STYLE_PLAIN, "%-24s%s%s", "peak",
-             dump->peak_margin == UINT64_MAX ? "at least " : "", COUNTED(dump->peak, "byte"));
-    if (dump->peak_margin != 0 && dump->peak_margin != UINT64_MAX)
+    page_add(page, STYLE_PLAIN, "%-24s%s", "peak", COUNTED(dump->peak, "byte"));
+    if (dump->peak_margin != 0)
         page_add(page, STYLE_PLAIN, ", to within %s", ROUNDED(dump->peak_margin));
     page_end_line(page);
     add_amount(page, "in quarantine", census->quarantined);
@@ -132,8 +131,7 @@ static void put_summary(json_t *json, const struct dump *dump, const struct cens
     g_autofree char *time = time_text(dump, "%Y-%m-%dT%H:%M:%SZ");
     json_t *peak = json_object();
     json_put(peak, "bytes", json_count(dump->peak));
-    json_put(peak, "margin",
-             dump->peak_margin != UINT64_MAX ? json_count(dump->peak_margin) : NULL);
+    json_put(peak, "margin", json_count(dump->peak_margin));
     json_put(json, "occasion", json_text(occasions[dump->occasion].name));
     json_put(json, "time", json_text(time));
     json_put(json, "live", json_amount(census->live));
