@@ -6,6 +6,7 @@
 
 // Of a large block only this much is filled, so that pages which it never uses stay untouched.
 #define FILL_LIMIT (16 * KIB)
+#define HOT_FILL_LIMIT 256
 
 static _Atomic int64_t live_bytes, peak_bytes;
 
@@ -37,8 +38,9 @@ uint64_t allocators_peak(void) {
 }
 
 void block_fill_from(const struct block *block, size_t offset, const struct site *site) {
-    size_t end =
-        block->size < LARGE_BLOCK ? block->size : smaller(block->size, offset + FILL_LIMIT);
+    size_t end = block->size < LARGE_BLOCK
+                     ? block->size
+                     : smaller(block->size, offset + (site->is_hot ? HOT_FILL_LIMIT : FILL_LIMIT));
     pattern_write((struct range){block->address + offset, block->address + end}, block->address,
                   fill_word(site->id));
 }

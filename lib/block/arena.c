@@ -108,10 +108,15 @@ struct range arena_exchange_run(struct arena *arena, struct range rest, size_t l
     return run;
 }
 
-static bool has_too_much_idle(const struct arena *arena) {
-    const struct heap *heap = &arena->heap;
-    return heap->span_bytes - heap->used_bytes >
-           arena->discarded_bytes + larger(IDLE_ALLOWANCE, heap->used_bytes / 2);
+static size_t idle_bytes(const struct arena *arena) {
+    size_t free_bytes = arena->heap.span_bytes - arena->heap.used_bytes;
+    return free_bytes - smaller(free_bytes, arena->discarded_bytes);
+}
+
+static bool has_too_much_idle(struct arena *arena) {
+    arena->least_idle = smaller(arena->least_idle, idle_bytes(arena));
+    return idle_bytes(arena) - arena->least_idle >
+           larger(IDLE_ALLOWANCE, arena->heap.used_bytes / 2);
 }
 
 struct trimming {
@@ -138,19 +143,19 @@ static bool trim(struct arena *arena) {
     bool trimmed = arena->discarded_bytes != discarded_before;
     for (size_t index = 0; index < trimming.count; index++)
         trimmed |= give_back(segment_around(trimming.holes[index].start), trimming.holes[index]);
+    arena->least_idle = idle_bytes(arena);
     return trimmed;
 }
 
 void arenas_release(const struct range *chunks, size_t count) {
     for (const struct range *chunk = chunks, *end = chunks + count; chunk < end;) {
-        struct segment *segment = segment_around(chunk->start);
-        struct arena *arena = segment->arena;
+        struct arena *arena = segment_around(chunk->start)->arena;
         lock_acquire(&arena->lock);
         do {
             struct range hole = heap_release(&arena->heap, chunk->start, range_size(*chunk));
             if (range_size(hole) > GRANULE && has_too_much_idle(arena))
-                give_back(segment, hole);
-        } while (++chunk < end && (segment = segment_around(chunk->start))->arena == arena);
+                trim(arena);
+        } while (++chunk < end && segment_around(chunk->start)->arena == arena);
         lock_release(&arena->lock);
     }
 }

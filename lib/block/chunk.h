@@ -24,6 +24,11 @@ enum {
 #define LARGE_BLOCK ((size_t)1 << LABEL_SIZE_BITS)
 #define LARGE_ALIGNMENT (8 * KIB)
 
+// A program that asks for whole pages may protect them, with the guard zone in the last one.
+static inline bool may_be_protected(const struct block *block) {
+    return label_read(block->label).alignment >= PAGE_ALIGNMENT_CODE;
+}
+
 static inline size_t chunk_size_for(size_t size, unsigned alignment_code) {
     // A page-aligned block may be given to mprotect(), so it shares its last page with nothing.
     if (UNLIKELY(alignment_code >= PAGE_ALIGNMENT_CODE))

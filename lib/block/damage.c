@@ -13,16 +13,16 @@ static struct range join(struct range first, struct range second) {
     return (struct range){first.start, second.end};
 }
 
-// A program that asks for whole pages may protect them, with the guard zone in the last one.
-static bool may_be_protected(const struct block *block) {
-    return label_read(block->label).alignment >= PAGE_ALIGNMENT_CODE;
-}
-
+// The program may have protected or unmapped pages, or kept them from a child.
 static struct range readable_damage(struct range range, const struct block *block, uint64_t word) {
     struct range damage = {0, 0};
     for (uintptr_t start = range.start; start < range.end; start = align_up(start + 1, page_size)) {
         struct range part = {start, smaller(range.end, align_up(start + 1, page_size))};
-        if (!may_be_protected(block) || memory_is_readable(start))
+        if (!(may_be_protected(block) ? memory_is_readable(start) : careful_touch(start)))
+            continue;
+        // Giving its last page back to the system zeroes the zone that shares it.
+        if (!may_be_protected(block) || start % page_size == 0 ||
+            pattern_damage(part, 0, 0).end != 0)
             damage = join(damage, pattern_damage(part, block->address, word));
     }
     return damage;
@@ -39,18 +39,26 @@ static bool is_poisoned(const struct block *block) {
 
 static struct range front_damage(const struct block *block) {
     if (block->slot != NULL)
-        return pattern_damage((struct range){slot_pages(block->slot).start, block->address}, 0,
-                              GUARD_WORD);
+        return readable_damage((struct range){slot_pages(block->slot).start, block->address}, block,
+                               GUARD_WORD);
     struct range chunk = chunk_of(block);
     struct range zone = {chunk.start + TAG_SIZE, block->address};
     return join(tag_damage(chunk.start, chunk), pattern_damage(zone, 0, GUARD_WORD));
 }
 
+// A fence that a read has opened stays zero until it is written.
+static struct range slot_rear_damage(const struct block *block) {
+    uintptr_t end = slot_pages(block->slot).end;
+    struct range damage = readable_damage((struct range){block_end(block), end}, block, GUARD_WORD);
+    if (block->slot->is_breached && memory_is_readable(end))
+        damage = join(damage, pattern_damage((struct range){end, end + page_size / 2}, 0, 0));
+    return damage;
+}
+
 // Of a freed block this is the poison too.
 static struct range rear_damage(const struct block *block) {
     if (block->slot != NULL)
-        return readable_damage((struct range){block_end(block), slot_pages(block->slot).end}, block,
-                               GUARD_WORD);
+        return slot_rear_damage(block);
     struct range chunk = chunk_of(block);
     bool poisoned = is_poisoned(block);
     struct range rest = {poisoned ? block->address : block_end(block), chunk.end - TAG_SIZE};
@@ -123,7 +131,7 @@ static struct block end_of_run(struct block block, int direction) {
 }
 
 static bool is_guard_byte(uintptr_t address) {
-    return *(const uint8_t *)address == (uint8_t)GUARD_WORD;
+    return !careful_touch(address) || *(const uint8_t *)address == (uint8_t)GUARD_WORD;
 }
 
 // Where the bytes fit either story, an overrun is the commoner one.
@@ -148,10 +156,35 @@ static void examine_chunk(const struct block *block, enum detection detection) {
     }
 }
 
-// What comes in through an open fence has been reported at that fence.
+static bool has_spilled(struct slot *slot) {
+    if (!slot->is_fenced && label_read(&slot->label).state >= BLOCK_LIVE &&
+        label_read(&slot->label).state != BLOCK_QUARANTINED) {
+        uint64_t last = careful_load(slot_pages(slot).end - sizeof last);
+        slot->spills |= last != GUARD_WORD && last != 0;
+    }
+    return slot->spills;
+}
+
+// What has come in from a neighbour is that one's finding.
+static bool is_victim(const struct block *block) {
+    struct slot *slot = block->slot;
+    if (slot->spills && slot->is_fenced && (label_read(block->label).reported & SIDE_REAR) == 0)
+        return true;
+    uintptr_t start = slot_pages(slot).start;
+    if (block->address - start >= sizeof(any_word) && careful_load(start) == GUARD_WORD)
+        return false;
+    uintptr_t below = slot_room(slot).start - page_size - 1;
+    struct region *region = region_of_owner(memory_owner(below));
+    return region != NULL && slot_around(region, below) != slot &&
+           has_spilled(slot_around(region, below));
+}
+
 static void examine_slot(const struct block *block, enum detection detection) {
-    if (!is_poisoned(block) && !slot_was_overrun_from_below(block->slot))
+    if (is_poisoned(block))
+        return;
+    if (!is_victim(block))
         report_own_damage(block, detection);
+    has_spilled(block->slot);
 }
 
 static bool can_be_read(struct range range) {
@@ -219,6 +252,8 @@ static void examine_if_settled(const struct block *block, void *context) {
         return;
     }
     struct range chunk = chunk_of(block);
+    if (!can_be_read(chunk))
+        return;
     if (may_be_protected(block) ||
         !(is_poisoned(block) ? poisoned_chunk_holds(chunk, poison_word(block->label))
                              : live_chunk_holds(chunk, block->size)))

@@ -19,6 +19,7 @@ struct slot {
     struct slot *next; // in quarantine, or among the vacant
     uint32_t ordinal;
     bool is_fenced;
+    bool spills;      // a write has got past the end of its pages, one way or the other
     bool is_breached; // a fault has opened pages that should be closed
 };
 
@@ -62,12 +63,4 @@ static inline struct range slot_pages(const struct slot *slot) {
     size_t margin = slot->is_fenced ? 0 : settings.guard;
     return pages_around(
         (struct range){slot->address - margin, slot->address + slot->size + margin});
-}
-
-// Whether a write has come into a live block's pages through the open fence before them.
-static inline bool slot_was_overrun_from_below(const struct slot *slot) {
-    uintptr_t start = slot_pages(slot).start;
-    return slot->is_breached && slot->address - start >= sizeof(any_word) &&
-           (label_read(&slot->label).reported & SIDE_FRONT) == 0 &&
-           *(const any_word *)start != GUARD_WORD && memory_is_readable(start - 1);
 }

@@ -37,7 +37,9 @@ static bool is_after_element_count(const struct block *block, uintptr_t address,
                                    const struct claim *claim) {
     size_t offset = address - block->address;
     if (label_read(block->label).family != FAMILY_NEW_ARRAY || claim->family == FAMILY_NEW_ARRAY ||
-        (offset != 8 && offset != 16) || offset >= block->size)
+        (offset != 8 && offset != 16 &&
+         offset != alignment_of_code(label_read(block->label).alignment)) ||
+        offset >= block->size)
         return false;
     uint64_t count = careful_load(address - 8);
     return count != 0 && (block->size - offset) % count == 0;
@@ -62,6 +64,8 @@ struct block block_to_free(uintptr_t address, const struct claim *claim) {
 
 void block_free(struct allocator *allocator, const struct block *block, const struct site *site) {
     bool in_heap = block->slot == NULL;
+    if (may_be_protected(block) && (in_heap || block->slot->region->is_shared))
+        memory_allow_access(pages_around((struct range){block->address, block_end(block)}));
     if (!allocator->without_locks && !(in_heap && live_chunk_holds(chunk_of(block), block->size)))
         damage_examine(block, DETECTED_ON_FREE);
     union summary summary;

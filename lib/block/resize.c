@@ -2,10 +2,8 @@
 
 #include "block/lookup.h"
 #include "block/prefault.h"
-#include "os/system.h"
 
 #include <string.h>
-#include <sys/mman.h>
 
 // From this size realloc moves pages rather than copy them, though the block then no longer ends
 // right at its fence.
@@ -38,6 +36,9 @@ static bool resize_in_place(struct allocator *allocator, struct block *block,
     summary.size = summary_of(request).size;
     summary.family = request->family & 3;
     block_fill_from(block, old_size, request->site);
+    // What that leaves out must not still look like a guard zone.
+    pattern_write((struct range){block->address + old_size, smaller(zone_end, block_end(block))},
+                  block->address, fill_word(request->site->id));
     label_start(allocator, block->label, request->site, summary);
     allocator->live_bytes += request->size - old_size;
     return true;
@@ -47,14 +48,14 @@ static bool resize_in_place(struct allocator *allocator, struct block *block,
 static void move_contents(const struct block *to, const struct block *from, size_t length) {
     size_t head = align_up(from->address, page_size) - from->address;
     size_t middle = length >= REMAP_SIZE ? align_down(length - head, page_size) : 0;
-    if (middle == 0 || (to->address + head) % page_size != 0 ||
-        SYSTEM_CALL(mremap, from->address + head, middle, middle,
-                    MREMAP_MAYMOVE | MREMAP_FIXED | MREMAP_DONTUNMAP, to->address + head) < 0) {
+    if (middle == 0 || (to->address + head) % page_size != 0) {
         memcpy((void *)to->address, (const void *)from->address, length);
         return;
     }
     memcpy((void *)to->address, (const void *)from->address, head);
     size_t done = head + middle;
+    memory_move_pages(to->address + head,
+                      (struct range){from->address + head, from->address + done});
     memcpy((void *)(to->address + done), (const void *)(from->address + done), length - done);
 }
 

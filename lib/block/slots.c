@@ -92,6 +92,7 @@ static struct slot *acquire_small(const struct slot_request *request) {
     slot->address = place(request, slot_room(slot), 0);
     slot->size = request->size;
     slot->is_fenced = true;
+    slot->spills = false;
     if (slot->is_breached)
         slot->is_breached = !fence_close(slot_room(slot), slot->region->range);
     if (!fence_open(slot_pages(slot))) {

@@ -6,12 +6,17 @@
 #include "os/mappings.h"
 #include "os/memory.h"
 #include "os/modules.h"
+#include "os/symbols.h"
 #include "os/system.h"
+#include "stack/walk.h"
 
 #include <sys/auxv.h>
 
 // Without the kernel's help, a reservation that nothing can read is not worth looking through.
 #define INACCESSIBLE_LIMIT (64 * MIB)
+#define SURROUNDINGS MIB
+
+enum { FRAME_LIMIT = 100000, FIRST_FRAME_SIZE = 512 };
 
 // A stack, of which only a part is a root.
 struct stack {
@@ -33,22 +38,38 @@ static uintptr_t lowest_live_address(const struct root_thread *thread) {
     return thread->registers.value[REGISTER_SP] - (thread->registers.exact ? RED_ZONE : 0);
 }
 
+// The part of its stack that a thread still needs. A coroutine's or a signal's stack may be an
+// array within it, with suspended frames below; so unless its frames lead all the way up, that is
+// all.
+static struct range live_part(const struct root_thread *thread, struct range stack,
+                              uintptr_t first_frame) {
+    struct registers registers = thread->registers;
+    uintptr_t lowest = stack.end;
+    uintptr_t highest = 0;
+    size_t frames = 0;
+    do {
+        uintptr_t sp = registers.value[REGISTER_SP];
+        if (range_holds(stack, sp)) {
+            lowest = smaller(lowest, sp - (registers.exact ? RED_ZONE : 0));
+            highest = larger(highest, sp);
+        }
+    } while (++frames < FRAME_LIMIT && walk_one_frame(&registers));
+    return highest + FIRST_FRAME_SIZE >= first_frame ? (struct range){lowest, stack.end} : stack;
+}
+
 static void add_stack(struct search *search, struct stack stack) {
     struct stack *added = array_push(&search->stacks, sizeof *added);
     if (added != NULL)
         *added = stack;
 }
 
-// A thread that runs on some other stack, a coroutine's or a signal's, may need all of its own.
 static void add_thread_stack(const struct known_stack *known, void *context) {
     struct search *search = context;
     const struct root_thread *threads = search->threads.items;
     struct stack stack = {known->range, thread_stack_unjoined_part(known), 0};
     for (size_t index = 0; index < search->threads.count; index++) {
         if (threads[index].control_block == known->control_block) {
-            uintptr_t live = lowest_live_address(&threads[index]);
-            stack.live = range_holds(stack.range, live) ? (struct range){live, stack.range.end}
-                                                        : stack.range;
+            stack.live = live_part(&threads[index], known->range, known->first_frame);
             stack.thread_id = threads[index].id;
         }
     }
@@ -67,9 +88,10 @@ static void add_main_stack(struct search *search, struct range range) {
     const struct root_thread *threads = search->threads.items;
     struct stack stack = {range, {range.end, range.end}, 0};
     for (size_t index = 0; index < search->threads.count; index++) {
-        uintptr_t live = lowest_live_address(&threads[index]);
-        if (range_holds(range, live) && live < stack.live.start)
-            stack = (struct stack){range, {live, range.end}, threads[index].id};
+        if (threads[index].id == search->world->process_id)
+            stack = (struct stack){range,
+                                   live_part(&threads[index], range, (uintptr_t)first_stack_word),
+                                   threads[index].id};
     }
     // Once the first thread has left, only the arguments and the environment are still in use.
     if (stack.thread_id == 0 && has_first_thread_left(search))
@@ -175,6 +197,32 @@ static void add_thread(struct search *search, const struct root_thread *thread) 
     visit_thread(search, thread);
 }
 
+// The program's readable pages on both sides of an address, as far as a stack may reach.
+static void visit_surroundings(struct search *search, uintptr_t address, bool downwards_too) {
+    struct range range = {address, align_down(address, page_size)};
+    while (range.end - address + page_size < SURROUNDINGS && memory_is_programs(range.end) &&
+           memory_is_readable(range.end))
+        range.end += page_size;
+    while (downwards_too && address - range.start < SURROUNDINGS &&
+           memory_is_programs(range.start - 1) && memory_is_readable(range.start - 1))
+        range.start = align_down(range.start - 1, page_size);
+    visit_range(search, range, false, (struct root){ROOT_MAPPING, 0, ""});
+}
+
+// Without /proc, as after chroot(), the usual roots may still show that nothing is lost.
+static void visit_usual_places(struct search *search, const struct root_thread *caller) {
+    for (const struct link_map *module = first_link_map(); module != NULL;
+         module = module->l_next) {
+        if (module != own_link_map())
+            visit_range(
+                search,
+                (struct range){(uintptr_t)module->l_ld, module_extent((uintptr_t)module->l_ld).end},
+                false, (struct root){ROOT_MAPPING, 0, ""});
+    }
+    visit_surroundings(search, caller->registers.value[REGISTER_SP], false);
+    visit_surroundings(search, caller->control_block, true);
+}
+
 bool roots_visit(const struct root_sources *sources, struct page_reader *reader,
                  struct root_visitor *visitor) {
     const struct world *world = sources->world;
@@ -199,6 +247,8 @@ bool roots_visit(const struct root_sources *sources, struct page_reader *reader,
     if (world->running == 0)
         thread_stacks_each(add_thread_stack, &search);
     bool listed = mappings_each(visit_mapping, &search);
+    if (!listed)
+        visit_usual_places(&search, &sources->caller);
     array_release(&search.threads);
     array_release(&search.stacks);
     return listed && search.is_complete;

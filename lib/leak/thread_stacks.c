@@ -11,9 +11,10 @@
 enum { CONTROL_BLOCK_SIZE = 2304 };
 
 static struct lock lock;
-static struct table sizes;     // by control block
-static size_t id_offset;       // of the thread's id within it; 0 if unknown
-static size_t own_word_offset; // of a word that points into it
+static struct table sizes;       // by control block
+static size_t id_offset;         // of the thread's id within it; 0 if unknown
+static size_t first_frame_depth; // below it
+static size_t own_word_offset;   // of a word that points into it
 
 // Mapped anew by someone else, a former stack would not hold the same pointer to itself.
 static size_t find_own_word(uintptr_t control_block) {
@@ -30,6 +31,7 @@ void thread_stack_note(size_t size) {
     lock_acquire(&lock);
     if (own_word_offset == 0) {
         own_word_offset = find_own_word(control_block);
+        first_frame_depth = control_block - (uintptr_t)&id_address;
         if (SYSTEM_CALL(prctl, PR_GET_TID_ADDRESS, &id_address) == 0 &&
             id_address - control_block < CONTROL_BLOCK_SIZE)
             id_offset = id_address - control_block;
@@ -59,7 +61,9 @@ void thread_stacks_each(void (*visit)(const struct known_stack *stack, void *con
         if (row->value == 0 || !is_still_a_stack(row->key))
             continue;
         uintptr_t end = align_up(row->key + CONTROL_BLOCK_SIZE / 2, page_size);
-        visit(&(struct known_stack){{end - row->value, end}, row->key}, context);
+        visit(
+            &(struct known_stack){{end - row->value, end}, row->key, row->key - first_frame_depth},
+            context);
     }
 }
 

@@ -7,9 +7,10 @@
 struct known_stack {
     struct range range; // with the thread-local storage, up to the control block's end
     uintptr_t control_block;
+    uintptr_t first_frame;
 };
 
-// For a new thread, whose stack glibc has mapped with this size.
+// For a new thread, whose stack glibc has mapped with this size, or the program if that is 0.
 void thread_stack_note(size_t size);
 
 // In the child of a fork, where the other threads' frames may still be written through pointers.

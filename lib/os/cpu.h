@@ -36,6 +36,8 @@ struct registers {
 void registers_capture(struct registers *registers);
 void registers_of_context(struct registers *registers, const ucontext_t *context);
 
+void call_on_stack(void *argument, void (*function)(void *), uintptr_t top);
+
 uintptr_t *context_pc(ucontext_t *context);
 uintptr_t *context_result(ucontext_t *context); // the register that functions return in
 struct range context_vector_registers(const ucontext_t *context);

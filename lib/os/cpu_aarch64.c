@@ -24,6 +24,25 @@ __asm__(".text\n"
         "    .cfi_endproc\n"
         ".size registers_capture, . - registers_capture");
 
+__asm__(".text\n"
+        ".globl call_on_stack\n"
+        ".hidden call_on_stack\n"
+        ".type call_on_stack, %function\n"
+        "call_on_stack:\n"
+        "    .cfi_startproc\n"
+        "    stp x29, x30, [sp, #-16]!\n"
+        "    mov x29, sp\n"
+        "    .cfi_def_cfa x29, 16\n"
+        "    .cfi_offset x29, -16\n"
+        "    .cfi_offset x30, -8\n"
+        "    mov sp, x2\n"
+        "    blr x1\n"
+        "    mov sp, x29\n"
+        "    ldp x29, x30, [sp], #16\n"
+        "    ret\n"
+        "    .cfi_endproc\n"
+        ".size call_on_stack, . - call_on_stack");
+
 void registers_of_context(struct registers *registers, const ucontext_t *context) {
     for (size_t number = 0; number < REGISTER_SP; number++)
         registers->value[number] = context->uc_mcontext.regs[number];

@@ -48,10 +48,6 @@ static bool replace_with_nothing(struct range pages) {
                        MAP_FIXED | MAP_PRIVATE | MAP_ANONYMOUS, -1, 0) > 0;
 }
 
-static bool allow_access(struct range pages) {
-    return SYSTEM_CALL(mprotect, pages.start, range_size(pages), PROT_READ | PROT_WRITE) == 0;
-}
-
 bool fence_close(struct range pages, struct range mapping) {
     if (pages.start == pages.end)
         return true;
@@ -68,7 +64,7 @@ bool fence_close(struct range pages, struct range mapping) {
 bool fence_open(struct range pages) {
     if (pages.start == pages.end)
         return true;
-    return has_guard_regions ? advise(pages, GUARD_REMOVE) == 0 : allow_access(pages);
+    return has_guard_regions ? advise(pages, GUARD_REMOVE) == 0 : memory_allow_access(pages);
 }
 
 void fence_abandon(struct range mapping) {
@@ -76,5 +72,5 @@ void fence_abandon(struct range mapping) {
 }
 
 bool fence_breach(struct range pages) {
-    return fence_open(pages) && allow_access(pages);
+    return fence_open(pages) && memory_allow_access(pages);
 }

@@ -1,9 +1,7 @@
 #include "os/files.h"
 
-#include "base/text.h"
 #include "os/system.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
@@ -20,6 +18,7 @@ struct errand {
 static int run_errand(void *argument) {
     struct errand *errand = argument;
     struct rlimit limit = {0, 0};
+    signals_change_mask(SIG_UNBLOCK, signal_bit(SIGSEGV) | signal_bit(SIGBUS)); // for careful loads
     SYSTEM_CALL(prlimit64, 0, RLIMIT_NOFILE, NULL, &limit);
     limit.rlim_cur = limit.rlim_max;
     SYSTEM_CALL(prlimit64, 0, RLIMIT_NOFILE, &limit, NULL);
@@ -136,33 +135,6 @@ bool file_each_line(const char *path, char *buffer, size_t capacity, line_visito
     return with_spare_descriptors(read_lines, &reading) == 0;
 }
 
-struct listing {
-    char path[40];
-    void (*visit)(int thread_id, void *context);
-    void *context;
-};
-
-static long list_threads(void *argument) {
-    const struct listing *listing = argument;
-    int folder = file_open(listing->path, O_RDONLY | O_DIRECTORY);
-    if (folder < 0)
-        return folder;
-    _Alignas(struct dirent64) char buffer[512] = "";
-    long length = 0;
-    while ((length = SYSTEM_CALL(getdents64, folder, buffer, sizeof buffer)) > 0) {
-        for (long offset = 0; offset < length;) {
-            const struct dirent64 *entry = (const void *)(buffer + offset);
-            const char *name = entry->d_name;
-            uint64_t thread_id = 0;
-            if (text_read_number(&name, 10, &thread_id))
-                listing->visit((int)thread_id, listing->context);
-            offset += entry->d_reclen;
-        }
-    }
-    file_close(folder);
-    return length;
-}
-
 bool own_executable(char *path, size_t capacity) {
     return file_read_link("/proc/self/exe", path, capacity) ||
            file_read_link("/proc/thread-self/exe", path, capacity);
@@ -174,13 +146,6 @@ bool process_is_emulated(void) {
     return SYSTEM_CALL(readlinkat, AT_FDCWD, "/proc/self/exe", shown, sizeof shown) > 0 &&
            SYSTEM_CALL(readlinkat, AT_FDCWD, "/proc/thread-self/exe", real, sizeof real) > 0 &&
            memcmp(shown, real, sizeof shown) != 0;
-}
-
-bool each_thread_id(void (*visit)(int thread_id, void *context), void *context) {
-    struct listing listing = {.visit = visit, .context = context};
-    struct text path = TEXT_IN(listing.path);
-    text_format(&path, "/proc/%d/task", system_process_id());
-    return with_spare_descriptors(list_threads, &listing) == 0;
 }
 
 bool process_is_traced(void) {

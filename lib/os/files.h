@@ -25,9 +25,6 @@ typedef bool line_visitor(char *line, void *context);
 bool file_each_line(const char *path, char *buffer, size_t capacity, line_visitor *visit,
                     void *context);
 
-// Calls `visit` for each thread of this process.
-bool each_thread_id(void (*visit)(int thread_id, void *context), void *context);
-
 // /proc/self is empty once the first thread has exited, but qemu-user imitates only that name.
 bool own_executable(char *path, size_t capacity);
 bool process_is_emulated(void);

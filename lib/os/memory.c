@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <stdatomic.h>
+#include <string.h>
 #include <sys/auxv.h>
 #include <sys/mman.h>
 #include <sys/sysinfo.h>
@@ -201,6 +202,33 @@ void memory_discard(struct range range) {
 void memory_prefer_huge_pages(struct range range) {
     if (range.start < range.end)
         SYSTEM_CALL(madvise, range.start, range_size(range), MADV_HUGEPAGE);
+}
+
+bool memory_allow_access(struct range pages) {
+    return SYSTEM_CALL(mprotect, pages.start, range_size(pages), PROT_READ | PROT_WRITE) == 0;
+}
+
+// Before Linux 6.17 only one mapping can be moved at a time, and a move to a given place unmaps
+// that before it fails. So each piece is first lifted to a place of the kernel's choice.
+void memory_move_pages(uintptr_t to, struct range from) {
+    for (size_t length = range_size(from); length != 0;) {
+        long lifted =
+            SYSTEM_CALL(mremap, from.start, length, length, MREMAP_MAYMOVE | MREMAP_DONTUNMAP);
+        if (lifted < 0 && length > GRANULE) {
+            length = align_up(length / 2, page_size);
+            continue;
+        }
+        if (lifted < 0) {
+            memcpy((void *)to, (const void *)from.start, length);
+        } else if (SYSTEM_CALL(mremap, lifted, length, length, MREMAP_MAYMOVE | MREMAP_FIXED, to) <
+                   0) {
+            memcpy((void *)to, (const void *)lifted, length);
+            unmap((uintptr_t)lifted, (uintptr_t)lifted + length);
+        }
+        to += length;
+        from.start += length;
+        length = range_size(from);
+    }
 }
 
 void memory_populate(struct range pages) {

@@ -61,8 +61,12 @@ void memory_spend_reserve(void);
 void memory_discard(struct range range);
 void memory_prefer_huge_pages(struct range range);
 
+bool memory_allow_access(struct range pages);
 void memory_populate(struct range pages);
 bool memory_is_resident(struct range pages); // all of them
+
+// Moves the contents of whole pages without touching them. What is left behind is undefined.
+void memory_move_pages(uintptr_t to, struct range from);
 
 // The machine's memory and swap together.
 size_t memory_capacity(void);

@@ -17,7 +17,7 @@ static struct lock lock;
 static struct module *_Atomic newest;
 static _Atomic uint32_t epoch;
 
-static struct range range_of_module_around(const void *address) {
+struct range module_extent(uintptr_t address) {
     struct dl_find_object object;
     if (_dl_find_object((void *)address, &object) != 0)
         return (struct range){0, 0};
@@ -25,8 +25,8 @@ static struct range range_of_module_around(const void *address) {
 }
 
 void modules_start(void) {
-    own_module = range_of_module_around(&own_module);
-    loader_module = range_of_module_around((const void *)_r_debug.r_brk);
+    own_module = module_extent((uintptr_t)&own_module);
+    loader_module = module_extent(_r_debug.r_brk);
 }
 
 uint32_t modules_epoch(void) {
@@ -34,7 +34,7 @@ uint32_t modules_epoch(void) {
 }
 
 bool address_in_module(uintptr_t address) {
-    return range_of_module_around((const void *)address).start != 0;
+    return module_extent(address).start != 0;
 }
 
 struct module *module_at(uintptr_t address, uint32_t when) {

@@ -39,6 +39,7 @@ struct module *module_at(uintptr_t address, uint32_t epoch);
 const struct module *module_unloaded(const void *link_map);
 
 // Asks the loader, without taking its lock.
+struct range module_extent(uintptr_t address); // empty if it is in none
 bool address_in_module(uintptr_t address);
 
 void modules_each_lock(lock_action *action);

@@ -117,7 +117,7 @@ void page_reader_visit(struct page_reader *reader, struct range range, bool shar
         return;
     struct job job = {reader, range, visit, context};
     struct range pages = pages_around(range);
-    bool worth_asking = range_size(pages) > FEW_PAGES * page_size;
+    bool worth_asking = range.start == pages.start || range_size(pages) > FEW_PAGES * page_size;
     if (worth_asking && page_reader_is_exact(reader))
         visit_written(&job, &pages, shared);
     if (worth_asking && !reader->swap_in_use)

@@ -2,6 +2,7 @@
 
 #include "os/files.h"
 #include "os/system.h"
+#include "os/tasks.h"
 
 #include <linux/hw_breakpoint.h>
 #include <linux/perf_event.h>
@@ -43,9 +44,9 @@ bool watchpoints_work(void) {
     return hits != 0;
 }
 
-static void watch_thread(int thread_id, void *context) {
+static void watch_thread(struct task task, void *context) {
     uintptr_t address = *(const uintptr_t *)context;
-    int event = open_event(address, thread_id, true);
+    int event = open_event(address, task.id, true);
     int descriptor = event >= 0 && event_count < EVENT_LIMIT ? file_duplicate_high(event) : -1;
     file_close(event);
     if (descriptor >= 0) {
@@ -56,7 +57,7 @@ static void watch_thread(int thread_id, void *context) {
 }
 
 void watchpoint_set(uintptr_t address) {
-    each_thread_id(watch_thread, &address);
+    tasks_each(watch_thread, &address);
 }
 
 void watchpoint_clear(uintptr_t address) {

@@ -1,17 +1,16 @@
 #include "os/world.h"
 
-#include "base/text.h"
 #include "os/files.h"
 #include "os/lock.h"
 #include "os/memory.h"
 #include "os/system.h"
 #include "os/table.h"
+#include "os/tasks.h"
 
 #include <limits.h>
 #include <pthread.h>
-#include <string.h>
 
-enum { STOP_SIGNAL = 33, STOP_MARK = 0x48577374, THREAD_LIMIT = 1 << 15, KERNEL_WORKER = 0x10 };
+enum { STOP_MARK = 0x48577374, THREAD_LIMIT = 1 << 15 };
 
 #define MILLISECOND 1000000L
 #define PATIENCE (500 * MILLISECOND)                // with a thread that sleeps on
@@ -64,7 +63,7 @@ static void on_stop_signal(int number, siginfo_t *details, void *context) {
 
 static void take_over_signal(void) {
     struct kernel_action action = {0};
-    SYSTEM_CALL(rt_sigaction, STOP_SIGNAL, NULL, &action, sizeof action.mask);
+    SYSTEM_CALL(rt_sigaction, WORLD_STOP_SIGNAL, NULL, &action, sizeof action.mask);
     if (action.handler == on_stop_signal)
         return;
     glibc_action = action;
@@ -74,7 +73,7 @@ static void take_over_signal(void) {
     action.handler = on_stop_signal;
     action.flags = (action.flags | SA_SIGINFO | SA_RESTART | SA_ONSTACK) & ~(unsigned)SA_NODEFER;
     action.mask = ~signal_bit(SIGSEGV);
-    SYSTEM_CALL(rt_sigaction, STOP_SIGNAL, &action, NULL, sizeof action.mask);
+    SYSTEM_CALL(rt_sigaction, WORLD_STOP_SIGNAL, &action, NULL, sizeof action.mask);
 }
 
 struct roll_call {
@@ -84,7 +83,8 @@ struct roll_call {
     int emulator;
 };
 
-static void note_if_new(int thread_id, void *context) {
+static void note_if_new(struct task task, void *context) {
+    int thread_id = task.id;
     struct roll_call *roll_call = context;
     if (roll_call->awaits_emulator && thread_id != world.process_id) {
         roll_call->awaits_emulator = false;
@@ -98,32 +98,15 @@ static void note_if_new(int thread_id, void *context) {
     if (asked == NULL || world.threads == NULL || world.count == THREAD_LIMIT)
         world.listed = false;
     else if ((*asked)++ == 0)
-        world.threads[world.count++] = (struct stopped_thread){.id = thread_id};
+        world.threads[world.count++] =
+            (struct stopped_thread){.id = thread_id, .listed_id = task.listed_id};
 }
 
 static void ask_to_stop(size_t index) {
-    siginfo_t details = {.si_signo = STOP_SIGNAL, .si_errno = STOP_MARK, .si_code = SI_QUEUE};
+    siginfo_t details = {.si_signo = WORLD_STOP_SIGNAL, .si_errno = STOP_MARK, .si_code = SI_QUEUE};
     details.si_value.sival_int = (int)index;
     take_over_signal();
     signal_queue(world.threads[index].id, &details);
-}
-
-// The state letter from /proc, with Z for any thread that runs none of the program's code again.
-static char state_of(int thread_id) {
-    char buffer[160];
-    char path_buffer[48];
-    struct text path = TEXT_IN(path_buffer);
-    text_format(&path, "/proc/%d/task/%d/stat", system_process_id(), thread_id);
-    const char *cursor = file_read(path.bytes, buffer, sizeof buffer) ? strrchr(buffer, ')') : NULL;
-    if (cursor == NULL)
-        return system_thread_exists(thread_id) ? '?' : 'Z';
-    char state = cursor[2];
-    for (int field = 0; field < 7 && cursor != NULL; field++)
-        cursor = strchr(cursor + 1, ' ');
-    uint64_t flags = 0;
-    if (cursor++ != NULL && text_read_number(&cursor, 10, &flags) && (flags & KERNEL_WORKER) != 0)
-        return 'Z';
-    return state;
 }
 
 // Counts those still running. Returns how long they are worth waiting for.
@@ -134,7 +117,8 @@ static uint64_t count_running(bool inquire) {
         struct stopped_thread *thread = &world.threads[index];
         if (thread->context != NULL || thread->is_gone)
             continue;
-        char state = (char)(inquire ? state_of(thread->id) : '?');
+        char state =
+            (char)(inquire ? task_state((struct task){thread->id, thread->listed_id}) : '?');
         thread->is_gone = state == 'Z';
         world.running += !thread->is_gone;
         patience = state == 'R' || state == 'D' || state == 't' ? PATIENCE_WHEN_RUNNABLE : patience;
@@ -163,7 +147,7 @@ const struct world *world_stop(signal_deferrer *defer) {
     phase++;
     // Until all have stopped, one of them may start another.
     for (size_t asked = 0;;) {
-        world.listed &= each_thread_id(note_if_new, &roll_call) || __libc_single_threaded;
+        world.listed &= tasks_each(note_if_new, &roll_call) || __libc_single_threaded;
         if (asked == world.count)
             break;
         while (asked < world.count)

@@ -9,8 +9,11 @@
 
 #include <stdatomic.h>
 
+enum { WORLD_STOP_SIGNAL = 33 };
+
 struct stopped_thread {
     int id;
+    int listed_id;
     bool is_gone;                      // it has exited, or is the kernel's own
     const ucontext_t *_Atomic context; // NULL if it did not stop
     uintptr_t control_block;           // its pthread_t

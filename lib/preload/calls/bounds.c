@@ -1,6 +1,7 @@
 #include "preload/calls/bounds.h"
 
 #include "block/diagnosis.h"
+#include "block/faults.h"
 #include "preload/process/thread.h"
 #include "stack/capture.h"
 
@@ -15,21 +16,14 @@ static struct thread *enter_for(const char *name) {
     return thread;
 }
 
-// Keeps a later fault, or the damage, from becoming a finding of its own.
-static void excuse(struct range range, enum access access) {
-    struct block block = block_nearest(range.start);
-    if (block.label != NULL && (access == ACCESS_WRITE || block.slot != NULL))
-        label_note_reported(block.label, side_at(&block, range.start));
-}
-
 COLD void report_access(struct check call, const void *start, size_t length, enum access access) {
     if (thread_is_inside() || !in_heap(start))
         return;
     struct thread *thread = enter_for(call.name);
-    if (call.has_offended)
-        excuse(range_of(start, length), access);
-    else
-        diagnose_call(range_of(start, length), access);
+    struct range range = range_of(start, length);
+    struct block block =
+        call.has_offended ? block_nearest(range.start) : diagnose_call(range, access);
+    let_call_through(&block, range, access);
     thread_leave(thread);
 }
 

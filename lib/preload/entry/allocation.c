@@ -1,13 +1,13 @@
 #include "preload/entry/allocation.h"
 
-#include "block/diagnosis.h"
 #include "block/lookup.h"
 #include "block/resize.h"
+#include "block/wild_pointers.h"
 #include "leak/traces.h"
 #include "os/modules.h"
 #include "os/next.h"
-#include "os/symbols.h"
-#include "preload/process/bindings.h"
+#include "preload/entry/mismatch.h"
+#include "preload/process/fork.h"
 
 #include "preload/process/pinpoint.h"
 
@@ -26,6 +26,7 @@ static struct block obtain(struct thread *thread, const struct request *request,
     struct choice choice = {.placement = UNFENCED, .is_cold = true};
 
     if (!thread_is_stand_in(thread)) {
+        fork_catch_up();
         choice = policy_choose(request->site, request->size, &thread->allocator.countdown);
         if (observers_refuse(request->site, choice.ordinal))
             return (struct block){0};
@@ -73,24 +74,8 @@ static COLD void report_pattern_pointer(uintptr_t pointer, const struct site *si
     struct pause pause;
     pause_begin(&pause);
     pause.thread->doing = site;
-    diagnose_pattern_pointer(pointer);
+    diagnose_wild_pointer(pointer);
     pause_end(&pause, false);
-}
-
-static bool is_from_operator(const struct site *site) {
-    struct frame frame = {0};
-    return site_next_frame(site, &frame) && frame.module != NULL &&
-           frame.module->link_map != NULL &&
-           symbol_in(frame.module->link_map, operator_symbols[NEW]) != NULL;
-}
-
-// A C++ library's own operators, where a module is bound to them, use malloc and free.
-static bool is_false_mismatch(const struct block *block, const struct claim *claim) {
-    enum family family = label_read(block->label).family;
-    if ((family == FAMILY_MALLOC) == (claim->family == FAMILY_MALLOC))
-        return false;
-    return (family == FAMILY_MALLOC && is_from_operator(block_site(block))) ||
-           operators_are_bypassed();
 }
 
 // Both of these take locks of the loader's or wait for other threads, so the thread steps outside.

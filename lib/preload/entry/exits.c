@@ -1,9 +1,10 @@
-// The ways out of a process that pass by exit()'s handlers.
+// The ways out of a process that pass by exit()'s handlers, and into one that pass by fork()'s.
 #include "os/files.h"
 #include "os/next.h"
 #include "os/symbols.h"
 #include "os/system.h"
 #include "preload/process/ending.h"
+#include "preload/process/fork.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -36,6 +37,10 @@ __attribute__((constructor)) static void await_quick_exit(void) {
     extern int register_quick_exit(void (*)(void), void *) __asm__("__cxa_at_quick_exit");
     // In no module's name, so that it stays registered when ours is finalised.
     register_quick_exit(after_quick_exit_handlers, NULL);
+}
+
+EXPORT pid_t _Fork(void) {
+    return fork_with_care(NEXT(_Fork));
 }
 
 // glibc's own ends the parent with an _exit() that we would not see.

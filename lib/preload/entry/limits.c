@@ -1,8 +1,9 @@
-// Once the program limits its address space, freed blocks must not use it up.
+// A program's limits are meant for its own memory, which Heapward's must not use up.
 #include "os/next.h"
 #include "preload/process/process.h"
 #include "preload/process/thread.h"
 
+#include <sys/mman.h>
 #include <sys/resource.h>
 
 static int after_setting(int result, int resource) {
@@ -33,4 +34,15 @@ EXPORT int prlimit(pid_t id, __rlimit_resource_t resource, const struct rlimit *
 EXPORT int prlimit64(pid_t id, __rlimit_resource_t resource, const struct rlimit64 *limit,
                      struct rlimit64 *before) {
     return after_setting(NEXT(prlimit64)(id, resource, limit, before), (int)resource);
+}
+
+// Our mappings would take all that an ordinary user may lock, and malloc would then fail.
+EXPORT int mlockall(int flags) {
+    struct rlimit limit = {0, 0};
+    SYSTEM_CALL(prlimit64, 0, RLIMIT_MEMLOCK, NULL, &limit);
+    bool is_valid = (flags & (MCL_CURRENT | MCL_FUTURE)) != 0 &&
+                    (flags & ~(MCL_CURRENT | MCL_FUTURE | MCL_ONFAULT)) == 0;
+    bool is_rationed =
+        limit.rlim_cur != 0 && limit.rlim_cur != RLIM_INFINITY && SYSTEM_CALL(geteuid, 0) != 0;
+    return is_valid && is_rationed ? 0 : NEXT(mlockall)(flags);
 }

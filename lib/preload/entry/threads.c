@@ -4,6 +4,7 @@
 #include "preload/process/thread.h"
 
 #include <pthread.h>
+#include <threads.h>
 
 static void *start_thread(void *argument) {
     struct thread *thread = argument;
@@ -14,8 +15,7 @@ static void *start_thread(void *argument) {
     presence.blocks_faults = thread->blocks_faults;
     thread_adopt(thread);
     thread_use_signal_stack();
-    if (thread->stack_size != 0)
-        thread_stack_note(thread->stack_size);
+    thread_stack_note(thread->stack_size);
     thread_leave(thread);
     return thread->routine(thread->argument); // a tail call, so that no frame of ours stays
 }
@@ -34,19 +34,42 @@ static size_t size_of_mapped_stack(const pthread_attr_t *attributes) {
     return size;
 }
 
-EXPORT int pthread_create(pthread_t *handle, const pthread_attr_t *attributes,
-                          void *(*routine)(void *), void *argument) {
+// NULL if the thread will have to find a state for itself.
+static struct thread *prepare_thread(const pthread_attr_t *attributes, void *(*routine)(void *),
+                                     void *argument) {
     struct thread *creator = thread_enter();
     struct thread *thread = thread_is_stand_in(creator) ? NULL : thread_reserve();
     thread_leave(creator);
-    if (thread == NULL)
-        return NEXT(pthread_create)(handle, attributes, routine, argument);
-    thread->routine = routine;
-    thread->argument = argument;
-    thread->stack_size = size_of_mapped_stack(attributes);
-    thread->blocks_faults = presence.blocks_faults;
-    int error = NEXT(pthread_create)(handle, attributes, start_thread, thread);
+    if (thread != NULL) {
+        thread->routine = routine;
+        thread->argument = argument;
+        thread->stack_size = size_of_mapped_stack(attributes);
+        thread->blocks_faults = presence.blocks_faults;
+    }
+    return thread;
+}
+
+static int after_creation(struct thread *thread, int error) {
     if (error != 0)
         thread->id = THREAD_VACANT;
     return error;
+}
+
+EXPORT int pthread_create(pthread_t *handle, const pthread_attr_t *attributes,
+                          void *(*routine)(void *), void *argument) {
+    struct thread *thread = prepare_thread(attributes, routine, argument);
+    if (thread == NULL)
+        return NEXT(pthread_create)(handle, attributes, routine, argument);
+    return after_creation(thread, NEXT(pthread_create)(handle, attributes, start_thread, thread));
+}
+
+// Its routine returns an int where the other returns a pointer, in the same register.
+EXPORT int thrd_create(thrd_t *handle, thrd_start_t routine, void *argument) {
+    typedef void any_function(void);
+    struct thread *thread =
+        prepare_thread(NULL, (void *(*)(void *))(any_function *)routine, argument);
+    if (thread == NULL)
+        return NEXT(thrd_create)(handle, routine, argument);
+    return after_creation(
+        thread, NEXT(thrd_create)(handle, (thrd_start_t)(any_function *)start_thread, thread));
 }

@@ -100,38 +100,59 @@ void *hidden_operator(enum operator_id id) {
     return search.found;
 }
 
-struct bypass_search {
-    bool found;
-};
-
 static void check_import(const char *name, uintptr_t target, void *context) {
-    struct bypass_search *search = context;
     if (name[0] != '_' || name[1] != 'Z' || range_holds(own_module, target))
         return;
     struct dl_find_object object;
     for (enum operator_id id = 0; id < OPERATOR_COUNT; id++) {
         if (strcmp(name, operator_symbols[id]) == 0 &&
             _dl_find_object((void *)target, &object) == 0)
-            search->found |= target == (uintptr_t)operator_in(object.dlfo_link_map, id);
+            *(bool *)context |= target == (uintptr_t)operator_in(object.dlfo_link_map, id);
     }
 }
 
 static void search_bypass(void *context) {
-    struct bypass_search *search = context;
     for (const struct link_map *module = first_link_map(); module != NULL;
          module = module->l_next) {
         if (address_in_module((uintptr_t)module->l_ld)) // or else it is not relocated yet
-            symbols_each_import(module, check_import, search);
+            symbols_each_import(module, check_import, context);
     }
 }
 
 bool operators_are_bypassed(void) {
-    static _Atomic bool found;
-    struct bypass_search search = {.found = found};
-    if (!search.found)
-        with_modules_pinned(search_bypass, &search);
-    found = search.found;
-    return search.found;
+    static _Atomic bool were_ever_bypassed; // the module may have been unloaded since
+    bool found = false;
+    with_modules_pinned(search_bypass, &found);
+    if (found)
+        were_ever_bypassed = true;
+    return were_ever_bypassed;
+}
+
+static void note_operator_import(const char *name, uintptr_t target, void *found) {
+    (void)target;
+    for (enum operator_id id = 0; id < OPERATOR_COUNT; id++)
+        *(bool *)found |= strcmp(name, operator_symbols[id]) == 0;
+}
+
+// Even stripped, a module that can throw bad_alloc has its name.
+static int has_bad_alloc(struct dl_phdr_info *module, size_t size, void *wanted) {
+    static const char name[] = "St9bad_alloc";
+    (void)size;
+    for (size_t index = 0; module->dlpi_name == wanted && index < module->dlpi_phnum; index++) {
+        const ElfW(Phdr) *segment = &module->dlpi_phdr[index];
+        if (segment->p_type == PT_LOAD && (segment->p_flags & (PF_R | PF_W)) == PF_R &&
+            memmem((const void *)(module->dlpi_addr + segment->p_vaddr), segment->p_filesz, name,
+                   sizeof name) != NULL)
+            return 1;
+    }
+    return 0;
+}
+
+bool has_own_operators(const struct link_map *module) {
+    bool imports_operators = false;
+    symbols_each_import(module, note_operator_import, &imports_operators);
+    return symbol_in(module, operator_symbols[NEW]) != NULL ||
+           (!imports_operators && dl_iterate_phdr(has_bad_alloc, module->l_name) != 0);
 }
 
 const char *foreign_malloc(void) {

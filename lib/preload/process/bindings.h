@@ -3,6 +3,8 @@
 
 #include "base/basics.h"
 
+#include <link.h>
+
 enum operator_id {
 #define DEFINE_NEW(id, symbol, ...) id,
 #define DEFINE_DELETE DEFINE_NEW
@@ -24,6 +26,9 @@ void *hidden_operator(enum operator_id id);
 // Whether some module calls operators other than ours, as one opened with RTLD_DEEPBIND does.
 // Then a mismatch of families may be none. Not inside the library either.
 bool operators_are_bypassed(void);
+
+// Whether a module has a C++ library's operators in it, exported or not. Not inside the library.
+bool has_own_operators(const struct link_map *module);
 
 // The path of the module whose malloc comes before ours, "" for the executable, or NULL.
 const char *foreign_malloc(void);

@@ -1,8 +1,9 @@
 #include "preload/process/ending.h"
 
-#include "block/diagnosis.h"
+#include "block/wild_pointers.h"
 #include "leak/scan.h"
 #include "preload/process/bindings.h"
+#include "preload/process/fork.h"
 #include "preload/process/observer.h"
 #include "preload/process/process.h"
 #include "preload/report/command.h"
@@ -15,8 +16,13 @@
 
 #include <string.h>
 
-static _Atomic bool has_ended;
-static struct end_entry early_end; // holds the leaks if they were judged before the end
+// Each holds the id of the process that it is true of, so that a forked child starts afresh.
+static _Atomic int ended;
+static int judged_early;
+static int reported_before_exec;
+
+static struct end_entry early_end; // with the leaks that were judged early
+static int verdict_before_exec;    // which then failed
 
 static void record_leaks(const struct root_sources *sources, struct end_entry *end) {
     struct leak_scan scan = {.sources = sources,
@@ -54,15 +60,15 @@ static void check_damage(void) {
 
 static void record_stack_comparison(void) {
     struct comparison comparison = stacks_comparison();
+    if (comparison.example == NULL)
+        return;
     char buffer[160];
     struct text text = TEXT_IN(buffer);
-    text_format(&text, "%lu of %lu stacks differ from libunwind's", comparison.different,
-                comparison.compared);
-    if (comparison.example != NULL) {
-        text_format(&text, "; the first is stack %u of the record", comparison.example->id);
-        record_stack(comparison.example->id);
-        record_notice(NOTICE_INCOMPLETE, buffer);
-    }
+    text_format(&text,
+                "%lu of %lu stacks differ from libunwind's; the first is stack %u of the record",
+                comparison.different, comparison.compared, comparison.example->id);
+    record_stack(comparison.example->id);
+    record_notice(NOTICE_INCOMPLETE, buffer);
 }
 
 static void record_shortcomings(void) {
@@ -91,7 +97,7 @@ static void say_clean(const struct end_entry *end) {
         "heapward: no errors and no leaks, in %s; guarded %lu of %lu blocks and %lu of %lu sites\n",
         text_file_name(process.arguments[0] != NULL ? process.arguments[0] : ""),
         end->guarded_blocks, end->blocks, end->guarded_sites, end->sites);
-    if (!process.options.quiet && end->leaks_scanned)
+    if (!process.options.quiet && end->leaks_scanned && reported_before_exec != process.id)
         error_stream_write(buffer);
 }
 
@@ -120,7 +126,7 @@ static void finish(struct pause *pause, struct end_entry *end, bool with_leaks) 
     int verdict = 0;
     if (!process.is_bystander) {
         check_damage();
-        if (early_end.leaks_scanned) {
+        if (judged_early == process.id) {
             memcpy(end->leaks, early_end.leaks, sizeof end->leaks);
             end->leaks_scanned = true;
         } else if (with_leaks) {
@@ -129,17 +135,20 @@ static void finish(struct pause *pause, struct end_entry *end, bool with_leaks) 
         observers_ending(pause, (enum ending)end->ending);
     }
     conclude(end, &verdict);
+    if (verdict == 0 && reported_before_exec == process.id)
+        verdict = verdict_before_exec;
     if (verdict != 0)
         system_exit(verdict);
 }
 
 // False if the checks are done, or not this process's to do.
 static bool begin_ending(struct pause *pause) {
+    fork_catch_up();
     if (!process_is_self())
         return false;
     memory_spend_reserve();
     pause_begin(pause);
-    if (!atomic_exchange(&has_ended, true))
+    if (atomic_exchange(&ended, process.id) != process.id)
         return true;
     pause_end(pause, true);
     return false;
@@ -172,7 +181,7 @@ void end_by_signal(const siginfo_t *details, const ucontext_t *context, uintptr_
         return;
     bool crashed = is_crash(details->si_signo);
     take_stack(&pause, context);
-    if (crashed && (wild_pointer == 0 || !diagnose_pattern_pointer(wild_pointer))) {
+    if (crashed && (wild_pointer == 0 || !diagnose_wild_pointer(wild_pointer))) {
         struct crash_entry crash = {.signal = (uint32_t)details->si_signo,
                                     .thread = pause.thread->number,
                                     .stack = pause.thread->doing->id,
@@ -189,7 +198,8 @@ void end_by_signal(const siginfo_t *details, const ucontext_t *context, uintptr_
 }
 
 struct entry *end_by_exec(void) {
-    if (!process_is_self() || has_ended)
+    fork_catch_up();
+    if (!process_is_self() || ended == process.id)
         return NULL;
     struct pause pause;
     int verdict = 0;
@@ -198,6 +208,10 @@ struct entry *end_by_exec(void) {
     pause_root_at_caller(&pause, (struct range){0, 0});
     observers_ending(&pause, ENDING_EXEC);
     struct entry *entry = conclude(&(struct end_entry){.ending = ENDING_EXEC}, &verdict);
+    if (verdict != 0) {
+        reported_before_exec = process.id;
+        verdict_before_exec = verdict;
+    }
     pause_end(&pause, false);
     return entry;
 }
@@ -213,8 +227,9 @@ void judge_leaks_early(void) {
     struct pause pause;
     pause_begin(&pause);
     pause_root_at_caller(&pause, (struct range){0, 0});
-    if (!early_end.leaks_scanned)
+    if (judged_early != process.id)
         record_leaks(&pause.sources, &early_end);
+    judged_early = early_end.leaks_scanned ? process.id : 0;
     pause_end(&pause, false);
 }
 
@@ -225,7 +240,7 @@ void check_before_handler(const ucontext_t *context, uintptr_t wild_pointer) {
     pause_begin(&pause);
     take_stack(&pause, context);
     if (wild_pointer != 0)
-        diagnose_pattern_pointer(wild_pointer);
+        diagnose_wild_pointer(wild_pointer);
     pause.thread->doing = NULL;
     check_damage();
     pause_end(&pause, false);
@@ -242,13 +257,7 @@ void halt_at_finding(const struct finding_entry *finding) {
         record_notice(NOTICE_WARNING, "gdb could not be attached, so --halt aborted instead");
     }
     int verdict = 0;
-    has_ended = true;
+    ended = process.id;
     conclude(&(struct end_entry){.ending = ENDING_SIGNAL, .status = SIGABRT}, &verdict);
     signal_die(SIGABRT);
-}
-
-void ending_start_over(void) {
-    has_ended = false;
-    early_end.leaks_scanned = false;
-    pause_start_over();
 }

@@ -11,7 +11,7 @@
 // being ours. The frames below its caller are dead, and no roots.
 void end_by_exit(int status, struct range through);
 
-// `wild_pointer` is a word of fill or poison that the program crashed on, or 0.
+// `wild_pointer` is what the program crashed on if that can be no address, or 0.
 void end_by_signal(const siginfo_t *details, const ucontext_t *context, uintptr_t wild_pointer);
 
 // The damage check. It returns what end_by_exec_failed() needs to take the ending back.
@@ -26,6 +26,3 @@ void check_before_handler(const ucontext_t *context, uintptr_t wild_pointer);
 
 // Stops at a finding, as --halt says.
 void halt_at_finding(const struct finding_entry *finding);
-
-// In the child of a fork.
-void ending_start_over(void);

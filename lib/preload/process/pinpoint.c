@@ -54,6 +54,7 @@ void pinpoint_place(const struct site *site, struct choice *choice) {
         if (!has_watchpoints && is_for(watch, site, choice->ordinal)) {
             choice->placement = watch->offset < 0 ? FENCE_BEFORE : FENCE_AFTER;
             choice->page_alignment = 1;
+            choice->is_cold = true; // so that realloc moves it
         }
     }
 }

@@ -4,7 +4,7 @@
 #include "base/options.h"
 
 struct process {
-    int id; // a child of vfork or of a raw clone shares this, and is not checked in its own right
+    int id; // a child of vfork shares this, and is not checked in its own right
     struct options options;
     const char *options_text; // as given, or NULL
     const char *run_folder;   // NULL under a bare preload

@@ -1,7 +1,8 @@
 #include "preload/process/signals.h"
 
-#include "block/diagnosis.h"
+#include "block/faults.h"
 #include "block/lookup.h"
+#include "block/wild_pointers.h"
 #include "os/next.h"
 #include "preload/process/ending.h"
 #include "preload/process/observer.h"
@@ -33,6 +34,7 @@ static bool is_ours(sighandler_t handler) {
     return (uintptr_t)handler == (uintptr_t)on_signal;
 }
 
+// Real-time signals are fatal too, but libraries pick a free one by finding it unhandled.
 static bool is_fatal_by_default(int number) {
     const uint64_t harmless = signal_bit(SIGCHLD) | signal_bit(SIGCONT) | signal_bit(SIGURG) |
                               signal_bit(SIGWINCH) | signal_bit(SIGTSTP) | signal_bit(SIGTTIN) |
@@ -108,43 +110,64 @@ static bool is_fault(const siginfo_t *details) {
            (number == SIGSEGV || number == SIGBUS || number == SIGILL || number == SIGFPE);
 }
 
-static NOINLINE bool explain_fault(const siginfo_t *details, ucontext_t *context) {
-    uintptr_t address = (uintptr_t)details->si_addr;
-    if (details->si_signo != SIGSEGV || !is_heap_address(address) ||
-        address == *context_pc(context))
-        return false;
-    signals_change_mask(SIG_UNBLOCK, signal_bit(SIGSEGV));
+struct arrival {
+    const siginfo_t *details;
+    ucontext_t *context;
+    bool is_dealt_with;
+};
+
+static void explain_fault(void *argument) {
+    struct arrival *arrival = argument;
     struct thread *thread = thread_enter();
     struct registers registers;
-    registers_of_context(&registers, context);
+    registers_of_context(&registers, arrival->context);
     if (!thread_is_stand_in(thread))
         thread->doing = stack_of_registers(&registers);
-    bool is_explained =
-        diagnose_fault(address, context_fault_is_write(context) ? ACCESS_WRITE : ACCESS_READ);
+    enum access access = context_fault_is_write(arrival->context) ? ACCESS_WRITE : ACCESS_READ;
+    arrival->is_dealt_with =
+        diagnose_fault((uintptr_t)arrival->details->si_addr, access, thread->doing);
     thread_leave(thread);
-    return is_explained;
 }
 
-static uintptr_t pattern_pointer_of(const siginfo_t *details, const ucontext_t *context) {
-    if (!is_fault(details) || (details->si_signo != SIGSEGV && details->si_signo != SIGBUS))
-        return 0;
-    uintptr_t pointer = context_wild_pointer(context, details);
-    return is_pattern_pointer(pointer) ? pointer : 0;
+static bool is_on_fence(const siginfo_t *details, ucontext_t *context) {
+    uintptr_t address = (uintptr_t)details->si_addr;
+    struct arrival arrival = {details, context, false};
+    if (details->si_signo == SIGSEGV && is_heap_address(address) && address != *context_pc(context))
+        thread_work_on_signal_stack(explain_fault, &arrival);
+    return arrival.is_dealt_with;
 }
 
-static NOINLINE void die(const siginfo_t *details, const ucontext_t *context) {
-    end_by_signal(details, context, pattern_pointer_of(details, context));
+static uintptr_t wild_pointer_of(const struct arrival *arrival) {
+    int number = arrival->details->si_signo;
+    bool is_memory_fault = is_fault(arrival->details) && (number == SIGSEGV || number == SIGBUS);
+    uintptr_t pointer =
+        is_memory_fault ? context_wild_pointer(arrival->context, arrival->details) : 0;
+    return pointer > ADDRESS_MASK ? pointer : 0;
+}
+
+static void end_process(void *argument) {
+    const struct arrival *arrival = argument;
+    end_by_signal(arrival->details, arrival->context, wild_pointer_of(arrival));
+}
+
+static NOINLINE void die(const siginfo_t *details, ucontext_t *context) {
+    thread_work_on_signal_stack(end_process, &(struct arrival){details, context, false});
     if (!is_fault(details))
         signal_die(details->si_signo);
     signal_set_default(details->si_signo);
 }
 
+static void check_heap(void *argument) {
+    const struct arrival *arrival = argument;
+    check_before_handler(arrival->context, wild_pointer_of(arrival));
+}
+
 // The program's handler may end the process in a way that we do not see, as abort() goes on to do.
-static NOINLINE void prepare_for_handler(const siginfo_t *details, const ucontext_t *context) {
+static NOINLINE void prepare_for_handler(const siginfo_t *details, ucontext_t *context) {
     int number = details->si_signo;
-    uintptr_t pointer = pattern_pointer_of(details, context);
-    if (pointer != 0 || number == SIGABRT)
-        check_before_handler(context, pointer);
+    struct arrival arrival = {details, context, false};
+    if (number == SIGABRT || is_pattern_pointer(wild_pointer_of(&arrival)))
+        thread_work_on_signal_stack(check_heap, &arrival);
     if (((unsigned)program_action(number)->sa_flags & SA_RESETHAND) != 0) {
         struct sigaction reset = *program_action(number);
         reset.sa_handler = SIG_DFL;
@@ -152,10 +175,10 @@ static NOINLINE void prepare_for_handler(const siginfo_t *details, const ucontex
     }
 }
 
-static bool is_dealt_with(siginfo_t *details, ucontext_t *context) {
+static NOINLINE bool is_dealt_with(siginfo_t *details, ucontext_t *context) {
     int number = details->si_signo;
     if (is_fault(details))
-        return careful_load_recover(context) || explain_fault(details, context);
+        return careful_load_recover(context) || is_on_fence(details, context);
     // Deferring would reorder those that queue, and part a trap from its instruction.
     bool can_wait = number < FIRST_QUEUED_SIGNAL && number != SIGTRAP && number != SIGSYS;
     return (can_wait && thread_defer_signal(details, context)) ||

@@ -1,16 +1,15 @@
-// The life of the library in a process: start-up, fork and exit.
+// The life of the library in a process: start-up and exit.
 //
 // It is linked to be initialised before every other module, glibc included. So its exit handler
 // runs last, and its fork handlers are the nearest to the fork. Should something allocate earlier
 // still, library_prepare() alone is enough for that.
-#include "leak/thread_stacks.h"
 #include "os/modules.h"
 #include "os/next.h"
 #include "os/symbols.h"
 #include "preload/process/bindings.h"
 #include "preload/process/children.h"
 #include "preload/process/ending.h"
-#include "preload/process/locks.h"
+#include "preload/process/fork.h"
 #include "preload/process/observer.h"
 #include "preload/process/process.h"
 #include "preload/process/sanitizer.h"
@@ -21,13 +20,11 @@
 #include "preload/report/record_file.h"
 #include "stack/capture.h"
 
-#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 
 static struct range exit_function;
-static THREAD_LOCAL struct thread *forking_thread;
 
 static void take_finding(struct finding_entry *finding) {
     if (thread_stand_in_is_at_work()) {
@@ -56,35 +53,10 @@ void library_prepare(void) {
         slots_spare_address_space();
 }
 
-static void before_fork(void) {
-    forking_thread = thread_enter();
-    if (!thread_is_stand_in(forking_thread))
-        all_locks_each(lock_acquire);
-}
-
-static void after_fork_in_parent(void) {
-    if (!thread_is_stand_in(forking_thread))
-        all_locks_each(lock_release);
-    thread_leave(forking_thread);
-}
-
-static void after_fork_in_child(void) {
-    all_locks_reset();
-    process.id = system_process_id();
-    threads_start_over();
-    thread_stacks_keep_only_own();
-    ending_start_over();
-    error_stream_drop_copy();
-    record_open_for_child();
-    if (process.is_bystander && record_is_collected())
-        record_notice(NOTICE_NOT_CHECKED, "it has its own malloc");
-    observers_after_fork();
-    thread_leave(forking_thread);
-}
-
 static void at_exit(int status, void *unused) {
     (void)unused;
     // What exit() would do next. It must be done before the other threads stop, holding any lock.
+    fork_catch_up();
     if (process_is_self())
         fcloseall();
     end_by_exit(status, exit_function);
@@ -114,5 +86,5 @@ __attribute__((constructor)) static void start(int count, char **arguments, char
         start_checking();
     exit_function = symbol_from(own_link_map(), "exit");
     on_exit(at_exit, NULL);
-    pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
+    forks_start();
 }

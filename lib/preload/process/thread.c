@@ -127,6 +127,34 @@ void thread_use_signal_stack(void) {
     SYSTEM_CALL(sigaltstack, &stack, NULL);
 }
 
+struct errand {
+    void (*work)(void *);
+    void *argument;
+    stack_t program_stack;
+};
+
+// The kernel would put a nested signal at the top of the program's stack, over the first one.
+static void work_with_stack_claimed(void *argument) {
+    struct errand *errand = argument;
+    SYSTEM_CALL(sigaltstack, NULL, &errand->program_stack);
+    thread_use_signal_stack();
+    errand->work(errand->argument);
+}
+
+void thread_work_on_signal_stack(void (*work)(void *), void *argument) {
+    struct errand errand = {.work = work, .argument = argument};
+    struct range stack = presence.own != NULL ? presence.own->signal_stack : (struct range){0, 0};
+    uint64_t mask = signals_change_mask(
+        SIG_SETMASK, ~(signal_bit(SIGSEGV) | signal_bit(SIGBUS) | signal_bit(WORLD_STOP_SIGNAL)));
+    if (stack.start == 0 || range_holds(stack, (uintptr_t)&errand)) {
+        work(argument);
+    } else {
+        call_on_stack(&errand, work_with_stack_claimed, stack.end);
+        SYSTEM_CALL(sigaltstack, &errand.program_stack, NULL);
+    }
+    signals_change_mask(SIG_SETMASK, mask);
+}
+
 struct thread_totals threads_totals(void) {
     struct thread_totals totals = {blocks_of_finished - last_fork.blocks,
                                    stand_in.allocator.live_bytes};

@@ -1,7 +1,8 @@
 // Each thread's state, and the gate that it passes to enter the library.
 //
-// Signals that arrive inside wait until the thread leaves. So the program's handlers, and whoever
-// stops the world, never find a block half made or a lock of ours held.
+// Signals that arrive inside, but for real-time ones, wait until the thread leaves. So the
+// program's handlers, and whoever stops the world, never find a block half made or a lock of ours
+// held.
 #pragma once
 
 #include "block/allocator.h"
@@ -90,6 +91,10 @@ void thread_adopt(struct thread *thread);
 
 // Gives the calling thread a stack for signals, so that overflowing its own still gets a report.
 void thread_use_signal_stack(void);
+
+// For a signal handler, whose stack may be a tiny one of the program's: runs `work` on ours, with
+// only faults unblocked.
+void thread_work_on_signal_stack(void (*work)(void *), void *argument);
 
 struct thread_totals {
     uint64_t blocks; // ever allocated

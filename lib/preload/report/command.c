@@ -21,7 +21,7 @@
 
 enum { VARIABLE_LIMIT = 1000, ATTACH_TRIES = 3000, ATTACH_PAUSE = 10000000 };
 
-struct launch {
+struct helper {
     const char *arguments[6];
     bool lacks_error_stream;
 };
@@ -42,8 +42,8 @@ static bool restore_error_stream(void) {
 }
 
 // Runs in the child, on a stack of its own.
-static int execute(void *argument) {
-    struct launch *launch = argument;
+static int become_helper(void *argument) {
+    struct helper *helper = argument;
     const char *options = process.options_text != NULL ? process.options_text : "";
     char setting[sizeof OPTIONS_VARIABLE + strlen(options) + 1];
     struct text text = TEXT_IN(setting);
@@ -56,17 +56,17 @@ static int execute(void *argument) {
     }
     SYSTEM_CALL(close_range, 3, ~0U, 0);
     signals_change_mask(SIG_SETMASK, 0);
-    SYSTEM_CALL(execve, launch->arguments[0], launch->arguments, environment);
+    SYSTEM_CALL(execve, helper->arguments[0], helper->arguments, environment);
     return EXIT_NOT_FOUND;
 }
 
-static int execute_as_at_start(void *argument) {
-    struct launch *launch = argument;
+static int become_helper_as_at_start(void *argument) {
+    struct helper *helper = argument;
     lift_limit(RLIMIT_NOFILE);
     lift_limit(RLIMIT_AS);
-    launch->lacks_error_stream = !restore_error_stream();
+    helper->lacks_error_stream = !restore_error_stream();
     SYSTEM_CALL(chdir, process.first_directory);
-    return execute(launch);
+    return become_helper(helper);
 }
 
 // Beside the library as in a build folder, or else as it was installed.
@@ -87,11 +87,11 @@ static const char *find_command(void) {
 }
 
 // A program that ignores SIGCHLD would have the kernel throw the status away.
-static int run_to_end(struct launch *launch) {
+static int run_to_end(struct helper *helper) {
     const uint64_t default_action[4] = {0};
     uint64_t program_action[4];
     SYSTEM_CALL(rt_sigaction, SIGCHLD, default_action, program_action, sizeof(uint64_t));
-    int status = system_wait_for(system_start_child(execute_as_at_start, launch));
+    int status = system_wait_for(system_start_child(become_helper_as_at_start, helper));
     SYSTEM_CALL(rt_sigaction, SIGCHLD, program_action, NULL, sizeof(uint64_t));
     return status >= 0 && WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }
@@ -99,11 +99,11 @@ static int run_to_end(struct launch *launch) {
 int command_report(void) {
     record_open();
     const char *command = record_path() != NULL ? find_command() : NULL;
-    struct launch launch = {{command, "report", PRELOADED_ARGUMENT, record_path()}, false};
-    int status = command != NULL ? run_to_end(&launch) : -1;
+    struct helper helper = {{command, "report", PRELOADED_ARGUMENT, record_path()}, false};
+    int status = command != NULL ? run_to_end(&helper) : -1;
     if (status != 0 && status != EXIT_NOT_CHECKED && status != (int)process.options.error_exitcode)
         return record_contents() != NULL ? plain_report_print(record_contents()) : EXIT_NOT_CHECKED;
-    if (!launch.lacks_error_stream || status == 0 || process.needs_command)
+    if (!helper.lacks_error_stream || status == 0 || process.needs_command)
         record_remove_if_temporary();
     return status;
 }
@@ -114,9 +114,9 @@ bool command_attach_debugger(void) {
     char buffer[32];
     struct text target = TEXT_IN(buffer);
     text_format(&target, "--pid=%d", process.id);
-    struct launch launch = {{"/usr/bin/env", "gdb", "--quiet", buffer, "--ex=continue"}, false};
+    struct helper helper = {{"/usr/bin/env", "gdb", "--quiet", buffer, "--ex=continue"}, false};
     SYSTEM_CALL(prctl, PR_SET_PTRACER, PR_SET_PTRACER_ANY);
-    int child = system_start_child(execute, &launch);
+    int child = system_start_child(become_helper, &helper);
     for (int tries = 0; tries < ATTACH_TRIES && !process_is_traced(); tries++) {
         if (child < 0 || SYSTEM_CALL(wait4, child, NULL, WNOHANG | __WALL) != 0)
             break;

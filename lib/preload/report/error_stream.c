@@ -71,5 +71,13 @@ static long write_text(void *text) {
 }
 
 void error_stream_write(const char *text) {
+    // A closed pipe or a full file must not kill the program on our account.
+    uint64_t signals = signal_bit(SIGPIPE) | signal_bit(SIGXFSZ);
+    uint64_t mask = signals_change_mask(SIG_BLOCK, signals);
+    uint64_t pending = 0;
+    SYSTEM_CALL(rt_sigpending, &pending, sizeof pending);
     with_spare_descriptors(write_text, (void *)text);
+    signals &= ~pending;
+    SYSTEM_CALL(rt_sigtimedwait, &signals, NULL, &(struct timespec){0}, sizeof signals);
+    signals_change_mask(SIG_SETMASK, mask);
 }

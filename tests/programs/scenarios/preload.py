@@ -1,6 +1,8 @@
 """A bare LD_PRELOAD, with no `heapward run` around the program."""
 import json
+import os
 import shutil
+import subprocess
 import unittest
 
 from running import FINDINGS, LIBRARY, NOT_CHECKED, PROGRAMS, run
@@ -48,6 +50,13 @@ class BarePreload(Scenario):
         outcome = self.preload("processes/closes_every_descriptor")
         self.assertEqual((outcome.status, outcome.output), (FINDINGS, "end\n"))
         self.assertIn("closes_every_descriptor.c:", outcome.errors)
+
+    def test_a_closed_pipe_does_not_kill_a_clean_program(self):
+        reader, writer = os.pipe()
+        os.close(reader)
+        self.addCleanup(os.close, writer)
+        status = subprocess.call(["/bin/true"], stderr=writer, env={"LD_PRELOAD": str(LIBRARY)})
+        self.assertEqual(status, 0)
 
     def test_report_needs_no_free_descriptor(self):
         outcome = self.preload("processes/no_descriptor_left")

@@ -1,6 +1,6 @@
 #include "blocks.h"
 
-#include "block/diagnosis.h"
+#include "block/wild_pointers.h"
 
 #include <string.h>
 
@@ -70,7 +70,7 @@ static void patterns_say_where_they_came_from(void **state) {
     assert_true(is_pattern_pointer(fill + 4096));
     drop(block.address);
     uint64_t poison = *(const uint64_t *)block.address;
-    assert_true(diagnose_pattern_pointer(poison - 24));
+    assert_true(diagnose_wild_pointer(poison - 24));
     assert_only(FINDING_USE_AFTER_FREE, block.address, poison - 24);
     for (unsigned shift = 0; shift < 64; shift += 8) {
         assert_in_range(fill >> shift & 0xff, 0x80, 0xfe);

@@ -1,0 +1,91 @@
+#include "os/tasks.h"
+
+#include "base/text.h"
+#include "os/files.h"
+#include "os/system.h"
+
+#include <dirent.h>
+#include <fcntl.h>
+#include <string.h>
+
+enum { KERNEL_WORKER = 0x10, PATH_ROOM = 64 };
+
+static int number_at(const char *digits) {
+    uint64_t number = 0;
+    return text_read_number(&digits, 10, &number) ? (int)number : 0;
+}
+
+static int listed_process_id(void) {
+    char digits[16];
+    file_read_link("/proc/self", digits, sizeof digits);
+    return number_at(digits);
+}
+
+static bool keep_innermost_id(char *line, void *id) {
+    if (text_after(line, "NSpid:") != NULL)
+        *(int *)id = number_at(strrchr(line, '\t') + 1);
+    return true;
+}
+
+struct listing {
+    int process_id;
+    bool is_from_outside;
+    void (*visit)(struct task task, void *context);
+    void *context;
+};
+
+static void visit_listed(const struct listing *listing, int listed_id) {
+    struct task task = {listed_id, listed_id};
+    if (listing->is_from_outside) {
+        char buffer[PATH_ROOM];
+        char line[128];
+        struct text path = TEXT_IN(buffer);
+        text_format(&path, "/proc/%d/task/%d/status", listing->process_id, listed_id);
+        file_each_line(buffer, line, sizeof line, keep_innermost_id, &task.id);
+    }
+    listing->visit(task, listing->context);
+}
+
+static long list_tasks(void *argument) {
+    const struct listing *listing = argument;
+    _Alignas(struct dirent64) char buffer[512];
+    struct text path = TEXT_IN(buffer);
+    text_format(&path, "/proc/%d/task", listing->process_id);
+    int folder = file_open(buffer, O_RDONLY | O_DIRECTORY);
+    if (folder < 0)
+        return folder;
+    long length = 0;
+    while ((length = SYSTEM_CALL(getdents64, folder, buffer, sizeof buffer)) > 0) {
+        for (long offset = 0; offset < length;) {
+            const struct dirent64 *entry = (const void *)(buffer + offset);
+            if (number_at(entry->d_name) != 0)
+                visit_listed(listing, number_at(entry->d_name));
+            offset += entry->d_reclen;
+        }
+    }
+    file_close(folder);
+    return length;
+}
+
+bool tasks_each(void (*visit)(struct task task, void *context), void *context) {
+    int process_id = listed_process_id();
+    struct listing listing = {process_id, process_id != system_process_id(), visit, context};
+    return with_spare_descriptors(list_tasks, &listing) == 0;
+}
+
+char task_state(struct task task) {
+    char buffer[160];
+    char path_buffer[PATH_ROOM];
+    struct text path = TEXT_IN(path_buffer);
+    text_format(&path, "/proc/%d/task/%d/stat", listed_process_id(), task.listed_id);
+    const char *cursor = file_read(path.bytes, buffer, sizeof buffer) ? strrchr(buffer, ')') : NULL;
+    if (cursor == NULL)
+        return system_thread_exists(task.id) ? '?' : 'Z';
+    char state = cursor[2];
+    for (int field = 0; field < 7 && cursor != NULL; field++)
+        cursor = strchr(cursor + 1, ' ');
+    uint64_t flags = 0;
+    if (cursor++ != NULL && text_read_number(&cursor, 10, &flags) && (flags & KERNEL_WORKER) != 0)
+        return 'Z';
+    return state;
+}

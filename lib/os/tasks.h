@@ -1,0 +1,14 @@
+// This process's threads, as /proc lists them.
+#pragma once
+
+#include "base/basics.h"
+
+struct task {
+    int id;
+    int listed_id; // another number if /proc belongs to an outer namespace
+};
+
+bool tasks_each(void (*visit)(struct task task, void *context), void *context);
+
+// The state letter, with Z for any thread that runs none of the program's code again.
+char task_state(struct task task);

@@ -1,0 +1,20 @@
+// Forks: the child gets a whole heap and a record of its own.
+#pragma once
+
+#include "base/basics.h"
+
+#include <sys/types.h>
+
+void forks_start(void);
+
+// Runs a kind of fork that calls no handlers.
+pid_t fork_with_care(pid_t (*make_child)(void));
+
+// A child of a raw clone is found out only later, by a word that the kernel has wiped.
+extern const bool *fork_is_accounted_for INTERNAL;
+void fork_account_for_raw_child(void);
+
+static inline void fork_catch_up(void) {
+    if (UNLIKELY(!*fork_is_accounted_for))
+        fork_account_for_raw_child();
+}
