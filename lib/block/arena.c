@@ -98,7 +98,8 @@ struct range arena_exchange_run(struct arena *arena, struct range rest, size_t l
         heap_release(heap, rest.start, range_size(rest));
     bool is_fragmented = has_too_many_holes(heap);
     __atomic_store_n(&arena->is_fragmented, is_fragmented, __ATOMIC_RELAXED);
-    struct range run = heap_allocate(heap, is_fragmented ? least : smaller(GOOD_RUN, most), most);
+    struct range run =
+        heap_allocate(heap, is_fragmented ? least : larger(least, smaller(GOOD_RUN, most)), most);
     if (run.start == 0) {
         grow(arena);
         run = heap_allocate(heap, least, most);

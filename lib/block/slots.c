@@ -5,9 +5,10 @@
 enum { STRIDE_CLASSES = 8, LEAST_SLOTS = 8 };
 
 // A freed slot costs address space but no memory, so its quarantine is this many times longer.
-// Each counts for at least LEAST_COST, which bounds their number.
+// Their costs are bounded, so that there are neither too many small ones nor too few huge ones.
 enum { GENEROSITY = 64 };
 #define LEAST_COST (64 * KIB)
+#define HIGHEST_COST (8 * MIB)
 #define SHARED_REGION MIB
 
 struct queue {
@@ -17,9 +18,9 @@ struct queue {
 };
 
 static struct lock lock;
-static struct slot *vacant[STRIDE_CLASSES]; // by the logarithm of the stride in pages
-static struct slot *unmapped;               // the slots of large regions that are gone
-static struct queue queues[2][2];           // by whether the region is shared, and the block cold
+static struct slot *vacant[STRIDE_CLASSES];           // by the logarithm of the stride in pages
+static struct slot *unmapped;                         // the slots of large regions that are gone
+static struct queue small_queues[2], large_queues[2]; // by whether the block is cold
 static _Atomic bool address_space_is_short;
 static _Atomic bool ran_out;
 static _Atomic size_t fenced_count, small_count, small_bytes, large_count, large_bytes;
@@ -186,7 +187,7 @@ bool slot_resize(struct slot *slot, size_t size) {
 }
 
 static size_t cost_of(const struct slot *slot) {
-    return larger(slot->region->stride, LEAST_COST);
+    return smaller(larger(slot->region->stride, LEAST_COST), HIGHEST_COST);
 }
 
 static void release(struct slot *slot) {
@@ -247,7 +248,8 @@ void slot_retire(struct slot *slot) {
     close_pages(slot);
     label_set_state(&slot->label, BLOCK_QUARANTINED);
     bool is_shared = slot->region->is_shared;
-    struct queue *queue = &queues[is_shared][label_read(&slot->label).is_cold];
+    struct queue *queue =
+        &(is_shared ? small_queues : large_queues)[label_read(&slot->label).is_cold];
     lock_acquire(&lock);
     slot->next = NULL;
     *(queue->oldest != NULL ? &queue->newest->next : &queue->oldest) = slot;
@@ -258,15 +260,19 @@ void slot_retire(struct slot *slot) {
     release_expired(queue, settings.quarantine * generosity);
 }
 
+static void flush(struct queue queues[2]) {
+    release_expired(&queues[0], 0);
+    release_expired(&queues[1], 0);
+}
+
 void slots_flush(void) {
-    for (size_t index = 0; index < 4; index++)
-        release_expired(&queues[index / 2][index % 2], 0);
+    flush(small_queues);
+    flush(large_queues);
 }
 
 void slots_spare_address_space(void) {
     address_space_is_short = true;
-    release_expired(&queues[false][false], 0);
-    release_expired(&queues[false][true], 0);
+    flush(large_queues);
     memory_keep_reserve();
 }
 

@@ -16,7 +16,8 @@ struct range supply_cut_slowly(struct supply *supply, struct run *run, size_t ch
     if (spare.start != 0)
         return spare;
     if (range_size(run->rest) < chunk_size) {
-        run->next_length = smaller(2 * larger(run->next_length, chunk_size), LONGEST_RUN);
+        run->next_length =
+            larger(chunk_size, smaller(2 * larger(run->next_length, chunk_size), LONGEST_RUN));
         run->rest = arena_exchange_run(supply->arena, run->rest, chunk_size, run->next_length);
     }
     return run->rest.start != 0 ? run_cut(run, chunk_size) : run->rest;

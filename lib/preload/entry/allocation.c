@@ -111,7 +111,7 @@ NOINLINE void release_slowly(struct thread *thread, const struct call *call, voi
     if (range_holds(loader_module, call->pc) && !thread_is_stand_in(thread))
         stacks_note_loader_free(pointer);
     else if (!claim.site->is_routine && !changes_are_observed && claim.site != &no_site)
-        claim.site->is_routine = true;
+        claim.site->is_routine = true; // its next free may take the fast path
     struct block block = block_freeable_quickly((uintptr_t)pointer, &claim);
     bool is_ordinary = block.label != NULL && !thread_is_stand_in(thread);
     if (!is_ordinary)
