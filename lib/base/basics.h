@@ -12,9 +12,9 @@
 #define COLD __attribute__((cold, noinline))
 // On a function that must not leave its values behind in registers, where the compiler can do that.
 #if __has_attribute(zero_call_used_regs)
-#define WIPES_REGISTERS __attribute__((zero_call_used_regs("all")))
+#define WIPES_REGISTERS(which) __attribute__((zero_call_used_regs(which)))
 #else
-#define WIPES_REGISTERS
+#define WIPES_REGISTERS(which)
 #endif
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))

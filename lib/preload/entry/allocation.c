@@ -146,7 +146,7 @@ static NOINLINE void *resize_by_policy(struct thread *thread, const void *pointe
     return leave_with(thread, &block);
 }
 
-void *reallocate(const struct call *call, void *pointer, size_t size) {
+WIPES_REGISTERS("used") void *reallocate(const struct call *call, void *pointer, size_t size) {
     if (pointer == NULL)
         return allocate(call, (struct request){.size = size});
     if (size == 0) {

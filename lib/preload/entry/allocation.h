@@ -5,6 +5,9 @@
 #include "preload/process/observer.h"
 #include "stack/capture.h"
 
+// For an entry point that returns a new block, of which it must leave no other copy: see traces.h.
+#define ALLOCATING EXPORT WIPES_REGISTERS("used")
+
 // These go on from inside the library, or enter it if `thread` is NULL, and leave it.
 void *allocate_slowly(struct thread *thread, const struct call *call, struct request request);
 void release_slowly(struct thread *thread, const struct call *call, void *pointer,

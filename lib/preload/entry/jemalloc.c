@@ -22,11 +22,11 @@ static void give_back(const struct call *call, void *pointer) {
     release(call, pointer, (struct claim){.size = NO_SIZE});
 }
 
-EXPORT void *mallocx(size_t size, int flags) {
+ALLOCATING void *mallocx(size_t size, int flags) {
     return obtain(THIS_CALL("mallocx"), size, flags);
 }
 
-EXPORT void *rallocx(void *pointer, size_t size, int flags) {
+ALLOCATING void *rallocx(void *pointer, size_t size, int flags) {
     const struct call *call = THIS_CALL("rallocx");
     if ((flags & (ALIGNMENT_BITS | ZEROED)) == 0)
         return reallocate(call, pointer, size);

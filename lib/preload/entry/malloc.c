@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-EXPORT void *malloc(size_t size) {
+ALLOCATING void *malloc(size_t size) {
     return allocate(THIS_CALL("malloc"), (struct request){.size = size});
 }
 
@@ -23,16 +23,16 @@ static size_t product(size_t count, size_t size) {
     return __builtin_mul_overflow(count, size, &total) ? SIZE_MAX : total;
 }
 
-EXPORT void *calloc(size_t count, size_t size) {
+ALLOCATING void *calloc(size_t count, size_t size) {
     return allocate(THIS_CALL("calloc"),
                     (struct request){.size = product(count, size), .zeroed = true});
 }
 
-EXPORT void *realloc(void *pointer, size_t size) {
+ALLOCATING void *realloc(void *pointer, size_t size) {
     return reallocate(THIS_CALL("realloc"), pointer, size);
 }
 
-EXPORT void *reallocarray(void *pointer, size_t count, size_t size) {
+ALLOCATING void *reallocarray(void *pointer, size_t count, size_t size) {
     return reallocate(THIS_CALL("reallocarray"), pointer, product(count, size));
 }
 
@@ -49,11 +49,11 @@ static void *allocate_aligned(const struct call *call, size_t alignment, size_t 
                     (struct request){.size = size, .alignment = power_of_two_from(alignment)});
 }
 
-EXPORT void *memalign(size_t alignment, size_t size) {
+ALLOCATING void *memalign(size_t alignment, size_t size) {
     return allocate_aligned(THIS_CALL("memalign"), alignment, size);
 }
 
-EXPORT void *aligned_alloc(size_t alignment, size_t size) {
+ALLOCATING void *aligned_alloc(size_t alignment, size_t size) {
     if (!is_power_of_two(alignment) && strverscmp(gnu_get_libc_version(), "2.38") >= 0) {
         errno = EINVAL;
         return NULL;
@@ -71,11 +71,11 @@ EXPORT int posix_memalign(void **result, size_t alignment, size_t size) {
     return 0;
 }
 
-EXPORT void *valloc(size_t size) {
+ALLOCATING void *valloc(size_t size) {
     return allocate_aligned(THIS_CALL("valloc"), page_size, size);
 }
 
-EXPORT void *pvalloc(size_t size) {
+ALLOCATING void *pvalloc(size_t size) {
     return allocate_aligned(THIS_CALL("pvalloc"), page_size,
                             larger(size, align_up(size, page_size)));
 }

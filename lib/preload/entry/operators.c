@@ -56,7 +56,7 @@ static NOINLINE void shared_delete(enum operator_id id, const struct call *call,
 }
 
 #define DEFINE_NEW(id, symbol, through, kind, aligned_to)                                          \
-    EXPORT new_function operator_##id __asm__(symbol);                                             \
+    ALLOCATING new_function operator_##id __asm__(symbol);                                         \
     void *operator_##id(size_t size, uintptr_t second, uintptr_t third) {                          \
         struct request request = {.size = size, .alignment = (aligned_to), .family = (kind)};      \
         return through##_new(id, THIS_CALL(symbol), request, second, third);                       \
