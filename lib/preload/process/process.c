@@ -26,6 +26,8 @@ _Noreturn void process_refuse(const char *subject, const char *cause) {
     struct text message = TEXT_IN(buffer);
     text_format(&message, "heapward: %s: %s\n", subject, cause);
     file_write_all(STDERR_FILENO, message.bytes, message.length);
+    if (process.note_refusal != NULL)
+        process.note_refusal();
     system_exit(EXIT_NOT_CHECKED);
 }
 

@@ -11,9 +11,10 @@ struct process {
     const char *temporary_folder;
     const char *first_directory;
     char **arguments;
-    bool is_secure;     // setuid or the like: the environment is not to be trusted
-    bool needs_command; // an option asks for something that only the command can do
-    bool is_bystander;  // the program has its own malloc
+    void (*note_refusal)(void); // once there is a record
+    bool is_secure;             // setuid or the like: the environment is not to be trusted
+    bool needs_command;         // an option asks for something that only the command can do
+    bool is_bystander;          // the program has its own malloc
 };
 
 extern struct process process INTERNAL;

@@ -62,6 +62,11 @@ static void at_exit(int status, void *unused) {
     end_by_exit(status, exit_function);
 }
 
+static void note_refusal(void) {
+    if (record_is_collected())
+        record_notice(NOTICE_NOT_CHECKED, "Heapward refused to start it");
+}
+
 static void start_checking(void) {
     thread_use_signal_stack();
     signals_start();
@@ -77,6 +82,7 @@ __attribute__((constructor)) static void start(int count, char **arguments, char
     if (process.run_folder != NULL || process.options.record != NULL)
         record_open();
     error_stream_remember(!record_is_collected());
+    process.note_refusal = note_refusal;
 
     bindings_start();
     process.is_bystander = foreign_malloc() != NULL && *foreign_malloc() == '\0';
