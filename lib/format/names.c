@@ -10,6 +10,8 @@ const char *finding_kind_name(enum finding_kind kind) {
         [FINDING_MISMATCHED_FREE] = "mismatched-free",
         [FINDING_OVERLAP] = "overlap",
         [FINDING_UNINITIALIZED] = "uninitialized",
+        [FINDING_CRASH] = "crash",
+        [FINDING_HANG] = "hang",
     };
     return names[kind];
 }

@@ -38,6 +38,9 @@ enum entry_type {
     ENTRY_LAUNCH,
     ENTRY_CRASH,
     ENTRY_END,
+    ENTRY_SITE,
+    ENTRY_REFUSAL,
+    ENTRY_HANG,
     ENTRY_FIRST_OF_TOOL = 256, // from here on, entries that the command adds, such as symbols
 };
 
@@ -99,6 +102,9 @@ enum finding_kind {
     FINDING_MISMATCHED_FREE,
     FINDING_OVERLAP,
     FINDING_UNINITIALIZED,
+    // These follow a refused allocation, and come from entries of their own types.
+    FINDING_CRASH,
+    FINDING_HANG,
     FINDING_KIND_COUNT,
 };
 
@@ -212,7 +218,7 @@ struct launch_entry {
     char path[]; // absolute where it could be resolved
 };
 
-// A fatal signal that was not traced to the heap. It is no finding.
+// A fatal signal that was not traced to the heap. It is a finding only after a refusal.
 struct crash_entry {
     struct entry entry;
     uint32_t signal;
@@ -236,4 +242,27 @@ struct end_entry {
     uint64_t guarded_blocks;
     uint64_t sites;
     uint64_t guarded_sites;
+};
+
+// Under --list-sites, each site that the process has asked for a block.
+struct site_entry {
+    struct entry entry;
+    uint32_t stack;
+    uint32_t reserved;
+    uint64_t requests; // grows in place
+};
+
+// The request that --fail refused.
+struct refusal_entry {
+    struct entry entry;
+    uint32_t stack;
+    uint32_t keeps_failing; // 1 if every later request was refused too
+    uint64_t hit;           // among the site's requests, from 1
+};
+
+// Where a thread was when the time limit of a sweep ran out.
+struct hang_entry {
+    struct entry entry;
+    uint32_t stack;
+    uint32_t thread;
 };

@@ -3,6 +3,7 @@
 #include "format/environment.h"
 #include "outputs/outputs.h"
 #include "records/keeper.h"
+#include "support/complain.h"
 #include "suppressions/suppressions.h"
 #include "verdict/baseline.h"
 
@@ -26,6 +27,8 @@ static bool load_baseline(struct gate *gate) {
 
 static bool prepare(struct gate *gate) {
     const struct options *options = gate->options;
+    if (options->fail != NULL && !refusal_parse(options->fail, &(struct refusal){0}))
+        return complain("--fail: '%s' is not " REFUSAL_SYNTAX, options->fail);
     gate->suppressions = suppressions_load(&options->suppressions);
     if (gate->suppressions == NULL || !load_baseline(gate))
         return false;
@@ -52,24 +55,33 @@ void gate_free(struct gate *gate) {
     g_free(gate);
 }
 
-struct report *gate_report(struct gate *gate, const GPtrArray *processes,
-                           struct resolver *resolver) {
-    struct report *report = report_new(processes, resolver, gate->options);
+void gate_filter(struct gate *gate, struct report *report) {
     suppressions_apply(gate->suppressions, report);
     if (gate->baseline != NULL || gate->options->write_baseline != NULL)
         baseline_apply(gate->baseline, report);
+}
+
+struct report *gate_report(struct gate *gate, const GPtrArray *processes,
+                           struct resolver *resolver) {
+    struct report *report = report_new(processes, resolver, gate->options);
+    gate_filter(gate, report);
     return report;
+}
+
+int gate_deliver(struct gate *gate, const struct report *report, const GPtrArray *processes,
+                 struct resolver *resolver, unsigned process_id, int program_status) {
+    const struct options *options = gate->options;
+    bool kept = options->record == NULL || keeper_keep(options->record, processes, resolver);
+    bool written = outputs_write(gate->outputs, report, process_id);
+    return kept && written ? report_status(report, options, program_status) : EXIT_NOT_CHECKED;
 }
 
 int gate_judge(struct gate *gate, const GPtrArray *processes, unsigned process_id,
                int program_status) {
-    const struct options *options = gate->options;
     struct resolver *resolver = resolver_new();
     struct report *report = gate_report(gate, processes, resolver);
-    bool kept = options->record == NULL || keeper_keep(options->record, processes, resolver);
-    bool written = outputs_write(gate->outputs, report, process_id);
-    int status = report_status(report, options, program_status);
+    int status = gate_deliver(gate, report, processes, resolver, process_id, program_status);
     report_free(report);
     resolver_free(resolver);
-    return kept && written ? status : EXIT_NOT_CHECKED;
+    return status;
 }

@@ -14,6 +14,12 @@ void gate_free(struct gate *gate);
 struct report *gate_report(struct gate *gate, const GPtrArray *processes,
                            struct resolver *resolver);
 
+// The two halves of gate_judge(), for a report that was built elsewhere: drop what is suppressed or
+// in the baseline; then keep the records of `processes`, write the outputs and return the status.
+void gate_filter(struct gate *gate, struct report *report);
+int gate_deliver(struct gate *gate, const struct report *report, const GPtrArray *processes,
+                 struct resolver *resolver, unsigned process_id, int program_status);
+
 // Judges settled processes and returns the exit status. `process_id` is for %p in file names.
 int gate_judge(struct gate *gate, const GPtrArray *processes, unsigned process_id,
                int program_status);

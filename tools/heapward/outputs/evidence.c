@@ -16,6 +16,7 @@ struct evidence finding_evidence(const struct finding *finding) {
     add_exhibit(&evidence, "freed", finding->freed);
     if (is_noticed_late)
         add_exhibit(&evidence, "noticed", finding->stack);
+    add_exhibit(&evidence, "refused", finding->cause.stack);
     return evidence;
 }
 
@@ -40,6 +41,8 @@ const char *finding_definition(const struct finding *finding) {
         [FINDING_MISMATCHED_FREE] = "A block was freed with the wrong function, size or alignment.",
         [FINDING_OVERLAP] = "The source and the destination of a copy overlap.",
         [FINDING_UNINITIALIZED] = "The program used bytes of a block that it never wrote.",
+        [FINDING_CRASH] = "The program crashed after an allocation was refused.",
+        [FINDING_HANG] = "The program did not end in time after an allocation was refused.",
     };
     return finding->type == TYPE_LEAK ? "The program ended without freeing a heap block."
                                       : definitions[finding->error.kind];

@@ -2,9 +2,11 @@
 
 #include "format/names.h"
 #include "outputs/sentences.h"
+#include "outputs/trials.h"
 #include "support/words.h"
 #include "verdict/baseline.h"
 #include "verdict/fingerprint.h"
+#include "verdict/refusals.h"
 
 // Frees `text`.
 static json_t *json_taken(char *text) {
@@ -76,6 +78,20 @@ static void put_leak(json_t *object, const struct finding *finding) {
         json_put(object, "sample", json_taken(hexadecimal(leak->sample, leak->sample_length)));
 }
 
+static void put_ending(json_t *object, const struct finding *finding) {
+    json_put(object, "count", json_count(finding->error.count));
+    json_put(object, "signal", json_known(finding->signal));
+    if (finding->error.kind == FINDING_CRASH)
+        json_put(object, "address", json_address(finding->error.address));
+    json_put(object, "thread", json_known(finding->error.thread));
+}
+
+static void put_cause(json_t *object, const struct finding *finding) {
+    json_put(object, "site", json_text(cause_phrase(&finding->cause).text));
+    json_put(object, "reproduce", json_taken(finding_command(finding)));
+    json_put(object, "reruns", json_known(finding->reruns));
+}
+
 static json_t *json_without_stacks(const struct finding *finding) {
     json_t *object = json_object();
     json_put(object, "kind", json_text(finding_name(finding)));
@@ -91,8 +107,12 @@ static json_t *json_without_stacks(const struct finding *finding) {
         json_put(object, "baseline", json_text(standing_name(finding->baseline->standing)));
     if (finding->type == TYPE_LEAK)
         put_leak(object, finding);
+    else if (finding_is_ending(finding))
+        put_ending(object, finding);
     else
         put_error(object, finding);
+    if (finding->cause.stack != NULL)
+        put_cause(object, finding);
     return object;
 }
 
@@ -104,12 +124,21 @@ struct members {
     } items[4];
 };
 
-static struct members stacks_of(const struct finding *finding) {
+static struct members own_stacks_of(const struct finding *finding) {
     if (finding->type == TYPE_LEAK)
         return (struct members){1, {{"allocated", finding->allocated}}};
     return (struct members){
         3,
         {{"stack", finding->stack}, {"allocated", finding->allocated}, {"freed", finding->freed}}};
+}
+
+static struct members stacks_of(const struct finding *finding) {
+    struct members stacks = own_stacks_of(finding);
+    if (finding->cause.stack != NULL) {
+        stacks.items[stacks.count].name = "failed";
+        stacks.items[stacks.count++].stack = finding->cause.stack;
+    }
+    return stacks;
 }
 
 json_t *json_finding(const struct finding *finding) {
@@ -238,5 +267,7 @@ void json_write_report(GString *out, const struct report *report) {
     json_write(out, json_leak_classes(report->leaks));
     g_string_append(out, ",\n \"coverage\": ");
     json_write(out, json_coverage(&report->coverage));
+    if (report->trials != NULL)
+        json_write_trials(g_string_append(out, ",\n \"sweep\": "), report->trials);
     g_string_append(out, "}\n");
 }

@@ -17,6 +17,8 @@ const char *finding_title(const struct finding *finding) {
         [FINDING_MISMATCHED_FREE] = "mismatched free",
         [FINDING_OVERLAP] = "overlap",
         [FINDING_UNINITIALIZED] = "uninitialized memory",
+        [FINDING_CRASH] = "crash",
+        [FINDING_HANG] = "hang",
     };
     return finding->type == TYPE_LEAK ? "leak" : titles[finding->error.kind];
 }
@@ -163,6 +165,22 @@ static void add_uninitialized(GString *out, const struct finding *finding) {
     add_position(out, finding);
 }
 
+static void add_signal(GString *out, unsigned signal, uint64_t address) {
+    g_string_append(out, SIGNAL_NAME(signal));
+    if (signal == SIGSEGV || signal == SIGBUS)
+        ADD(out, " at address 0x%" PRIx64, address);
+}
+
+static void add_crash(GString *out, const struct finding *finding) {
+    add_signal(out, finding->signal, finding->error.address);
+    g_string_append(out, " after a refused allocation");
+}
+
+static void add_hang(GString *out, const struct finding *finding) {
+    ADD(out, "%s was still running at the time limit, after a refused allocation",
+        process_name(finding->processes->pdata[0]));
+}
+
 static void add_leak(GString *out, const struct finding *finding) {
     static const char *const states[LEAK_CLASS_COUNT] = {
         [LEAK_DEFINITE] = "definitely lost",
@@ -188,6 +206,8 @@ char *finding_sentence(const struct finding *finding) {
         [FINDING_MISMATCHED_FREE] = add_mismatch,
         [FINDING_OVERLAP] = add_overlap,
         [FINDING_UNINITIALIZED] = add_uninitialized,
+        [FINDING_CRASH] = add_crash,
+        [FINDING_HANG] = add_hang,
     };
     GString *out = g_string_new(NULL);
     if (finding->type == TYPE_LEAK)
@@ -240,10 +260,8 @@ char *note_sentence(const struct note *note) {
 char *crash_sentence(const struct crash *crash) {
     const struct crash_entry *entry = crash->entry;
     GString *out = g_string_new(NULL);
-    ADD(out, "%s (process %u) got %s", process_name(crash->process), crash->process->id,
-        SIGNAL_NAME(entry->signal));
-    if (entry->signal == SIGSEGV || entry->signal == SIGBUS)
-        ADD(out, " at address 0x%" PRIx64, entry->address);
+    ADD(out, "%s (process %u) got ", process_name(crash->process), crash->process->id);
+    add_signal(out, entry->signal, entry->address);
     if (entry->thread != 0)
         ADD(out, " in thread %u", entry->thread);
     g_string_append(out, "; it was not traced to the heap");

@@ -1,5 +1,6 @@
 #include "outputs/sentences.h"
 #include "outputs/text.h"
+#include "outputs/trials.h"
 #include "support/words.h"
 
 enum { COMMAND_LINE_LIMIT = 100, HOLDER_LIMIT = 3 };
@@ -152,6 +153,8 @@ void text_add_finding(struct page *page, const struct finding *finding, bool nam
         add_leak(page, finding);
     else
         add_error(page, finding);
+    if (finding->cause.stack != NULL)
+        text_add_cause(page, finding);
     if (finding->baseline != NULL) {
         g_autofree char *standing = standing_sentence(finding->baseline);
         add_line(page, standing);

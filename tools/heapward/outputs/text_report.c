@@ -1,5 +1,6 @@
 #include "outputs/sentences.h"
 #include "outputs/text.h"
+#include "outputs/trials.h"
 #include "support/words.h"
 #include "suppressions/writer.h"
 
@@ -43,7 +44,8 @@ static void add_outcome(GString *out, const struct report *report) {
     if (!has_leaks && !has_known && report->leaks_scanned &&
         report->leaks[LEAK_DEFINITE].blocks == 0)
         g_string_append(out, " and no leaks");
-    g_string_append_printf(out, ", in %s", COUNTED(report->checked_processes, "process"));
+    if (report->trials == NULL)
+        g_string_append_printf(out, ", in %s", COUNTED(report->checked_processes, "process"));
 }
 
 // Lost blocks that are no findings under the given --leaks.
@@ -91,6 +93,8 @@ void text_add_summary(struct page *page, const struct report *report) {
         add_unjudged(details, report);
         add_coverage(details, &report->coverage);
     }
+    if (report->trials != NULL)
+        add_trial_counts(g_string_append(details, "; "), report->trials);
     page_add(page, styles[verdict], "heapward: %s", outcome->str);
     page_add(page, STYLE_PLAIN, "%s", details->str);
     page_end_line(page);
@@ -117,6 +121,8 @@ void text_add_closing(struct page *page, const struct report *report, bool quiet
         add_crash(page, &g_array_index(report->crashes, struct crash, index));
         page_end_line(page);
     }
+    if (report->trials != NULL)
+        text_add_trials(page, report->trials, quiet);
     page_add_debug_hint(page);
     for (unsigned index = 0; index < report->notes->len; index++)
         add_note(page, report->notes->pdata[index]);
@@ -128,9 +134,14 @@ void text_add_closing(struct page *page, const struct report *report, bool quiet
     text_add_summary(page, report);
 }
 
+// A sweep goes by its plain run, as each rerun adds processes of its own.
+static bool has_several_processes(const struct report *report) {
+    return report->trials != NULL ? report->checked_processes > 1 : report->processes->len > 1;
+}
+
 void text_add_report(struct page *page, const struct report *report, bool quiet) {
     for (unsigned index = 0; index < report->findings->len; index++) {
-        text_add_finding(page, report->findings->pdata[index], report->processes->len > 1);
+        text_add_finding(page, report->findings->pdata[index], has_several_processes(report));
         if (page->with_rules)
             rule_write(page->out, report->findings->pdata[index]);
         page_end_line(page);

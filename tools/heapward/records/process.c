@@ -18,8 +18,8 @@ static void free_process(void *pointer) {
     struct process *process = pointer;
     GHashTable *tables[] = {process->modules, process->stacks, process->locations,
                             process->pinpoints};
-    GPtrArray *arrays[] = {process->arguments, process->findings, process->leaks,  process->notices,
-                           process->launches,  process->crashes,  process->entries};
+    GPtrArray *arrays[] = {process->arguments, process->findings, process->leaks, process->notices,
+                           process->launches,  process->crashes,  process->sites, process->entries};
     for (size_t index = 0; index < COUNT_OF(tables); index++)
         g_hash_table_unref(tables[index]);
     for (size_t index = 0; index < COUNT_OF(arrays); index++)
@@ -69,6 +69,15 @@ static void index_entry(struct process *process, void *entry) {
     case ENTRY_END:
         process->end = entry;
         break;
+    case ENTRY_SITE:
+        g_ptr_array_add(process->sites, entry);
+        break;
+    case ENTRY_REFUSAL:
+        process->refusal = entry;
+        break;
+    case ENTRY_HANG:
+        process->hang = entry;
+        break;
     case ENTRY_LOCATION:
         g_hash_table_add(process->locations, entry);
         break;
@@ -104,6 +113,7 @@ static struct process *process_new(GPtrArray *processes, uint32_t id) {
         .notices = g_ptr_array_new(),
         .launches = g_ptr_array_new(),
         .crashes = g_ptr_array_new(),
+        .sites = g_ptr_array_new(),
         .modules = g_hash_table_new(g_int_hash, g_int_equal),
         .stacks = g_hash_table_new(g_int_hash, g_int_equal),
         .locations = g_hash_table_new(hash_location, locations_equal),
@@ -184,6 +194,13 @@ const struct notice_entry *process_notice(const struct process *process, enum no
 enum pinpoint process_pinpoint(const struct process *process, unsigned finding) {
     const struct pinpoint_entry *pinpoint = g_hash_table_lookup(process->pinpoints, &finding);
     return pinpoint != NULL ? pinpoint->result : PINPOINT_NOT_ASKED;
+}
+
+struct process *processes_main(const GPtrArray *processes) {
+    unsigned index = processes->len - 1;
+    while (index > 0 && !((const struct process *)processes->pdata[index])->outcome->is_main)
+        index--;
+    return processes->pdata[index];
 }
 
 const char *process_name(const struct process *process) {

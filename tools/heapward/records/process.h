@@ -14,6 +14,8 @@ struct process {
     GPtrArray *arguments;
     const struct end_entry *end;         // NULL if the final checks did not run
     const struct outcome_entry *outcome; // NULL until settle_processes()
+    const struct refusal_entry *refusal; // NULL unless --fail refused a request
+    const struct hang_entry *hang;       // NULL unless it passed the time limit of a sweep
 
     GPtrArray *entries; // owns them all, in order; the rest are views
     GPtrArray *findings;
@@ -21,6 +23,7 @@ struct process {
     GPtrArray *notices;
     GPtrArray *launches;
     GPtrArray *crashes;
+    GPtrArray *sites;
     GHashTable *modules; // by id
     GHashTable *stacks;
     GHashTable *locations;
@@ -60,6 +63,9 @@ enum pinpoint process_pinpoint(const struct process *process, unsigned finding);
 static inline bool process_was_checked(const struct process *process) {
     return process_notice(process, NOTICE_NOT_CHECKED) == NULL;
 }
+
+// The last image of the main program, among the settled processes of one run.
+struct process *processes_main(const GPtrArray *processes);
 
 // The file name of its executable.
 const char *process_name(const struct process *process);

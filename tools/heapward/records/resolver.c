@@ -38,6 +38,13 @@ void resolver_free(struct resolver *resolver) {
     g_free(resolver);
 }
 
+void resolver_forget(struct resolver *resolver, const struct process *process) {
+    for (unsigned index = 0; index < process->entries->len; index++) {
+        g_hash_table_remove(resolver->modules, process->entries->pdata[index]);
+        g_hash_table_remove(resolver->stacks, process->entries->pdata[index]);
+    }
+}
+
 const GPtrArray *resolver_troubles(const struct resolver *resolver) {
     return symbolizer_troubles(resolver->symbolizer);
 }

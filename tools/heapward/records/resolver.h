@@ -10,6 +10,9 @@ struct resolver;
 struct resolver *resolver_new(void);
 void resolver_free(struct resolver *resolver);
 
+// After this the process may be freed first, unless it holds symbols. Its stacks stay valid.
+void resolver_forget(struct resolver *resolver, const struct process *process);
+
 // NULL for id 0.
 const struct stack *resolver_stack(struct resolver *resolver, const struct process *process,
                                    uint32_t id);

@@ -2,15 +2,15 @@
 
 #include <fnmatch.h>
 
-static bool matches_path(const char *pattern, const char *path) {
+bool path_matches(const char *pattern, const char *path) {
     return fnmatch(pattern, path, 0) == 0 || fnmatch(pattern, text_file_name(path), 0) == 0;
 }
 
 static bool matches_any(const struct option_list *patterns, const struct process *process) {
     for (size_t index = 0; index < patterns->count; index++) {
         const char *pattern = patterns->items[index];
-        if (matches_path(pattern, process->executable) ||
-            (process->arguments->len > 0 && matches_path(pattern, process->arguments->pdata[0])))
+        if (path_matches(pattern, process->executable) ||
+            (process->arguments->len > 0 && path_matches(pattern, process->arguments->pdata[0])))
             return true;
     }
     return false;

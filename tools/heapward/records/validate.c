@@ -41,7 +41,7 @@ static bool is_stack(const struct process *process, const struct stack_entry *st
 }
 
 static bool is_finding(const struct process *process, const struct finding_entry *finding) {
-    return finding->kind < FINDING_KIND_COUNT && finding->detection < DETECTION_COUNT &&
+    return finding->kind < FINDING_CRASH && finding->detection < DETECTION_COUNT &&
            finding->access <= ACCESS_WRITE && finding->place <= PLACE_FREE_HEAP &&
            finding->mismatch <= MISMATCH_ALIGNMENT && knows_module(process, finding->module) &&
            knows_stack(process, finding->stack) && knows_stack(process, finding->allocated.stack) &&
@@ -79,6 +79,9 @@ static size_t least_size(uint32_t type) {
         [ENTRY_LAUNCH] = sizeof(struct launch_entry),
         [ENTRY_CRASH] = sizeof(struct crash_entry),
         [ENTRY_END] = sizeof(struct end_entry),
+        [ENTRY_SITE] = sizeof(struct site_entry),
+        [ENTRY_REFUSAL] = sizeof(struct refusal_entry),
+        [ENTRY_HANG] = sizeof(struct hang_entry),
         [ENTRY_LOCATION] = sizeof(struct location_entry),
         [ENTRY_OUTCOME] = sizeof(struct outcome_entry),
         [ENTRY_PINPOINT] = sizeof(struct pinpoint_entry),
@@ -109,6 +112,12 @@ bool entry_is_valid(const struct process *process, const struct entry *entry) {
         return knows_stack(process, ((const struct crash_entry *)body)->stack);
     case ENTRY_END:
         return ((const struct end_entry *)body)->ending <= ENDING_CRASH;
+    case ENTRY_SITE:
+        return process_stack(process, ((const struct site_entry *)body)->stack) != NULL;
+    case ENTRY_REFUSAL:
+        return process_stack(process, ((const struct refusal_entry *)body)->stack) != NULL;
+    case ENTRY_HANG:
+        return knows_stack(process, ((const struct hang_entry *)body)->stack);
     case ENTRY_LOCATION:
         return is_location(process, body);
     case ENTRY_OUTCOME:

@@ -174,7 +174,7 @@ struct rule *finder_find(struct finder *finder, const struct finding *finding) {
         search.transfer = transfer_of(stack_call(finding->stack));
     }
     add_subject(&search, finding_telling_stack(finding));
-    add_subject(&search, finding->allocated);
+    add_subject(&search, finding_is_ending(finding) ? finding->cause.stack : finding->allocated);
     add_subject(&search, finding->freed);
     try_list(&search, finder->unanchored);
     for (size_t index = 0; index < search.subject_count; index++)

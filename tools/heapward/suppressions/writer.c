@@ -122,7 +122,7 @@ static void add_error_kind(GString *out, const struct finding *finding, unsigned
 
 static void add_rule(GString *out, const struct finding *finding, unsigned likely_width) {
     const struct stack *stack = finding_main_stack(finding);
-    bool by_own_stack = stack != finding->allocated;
+    bool by_own_stack = stack != finding->allocated && stack != finding->cause.stack;
     if (stack == NULL || stack->shown == 0) {
         g_string_append_printf(out, "# no rule can match this %s, as it has no stack\n",
                                finding_label(finding));
@@ -133,7 +133,7 @@ static void add_rule(GString *out, const struct finding *finding, unsigned likel
     if (finding->type == TYPE_LEAK)
         g_string_append_printf(out, "   Memcheck:Leak\n   match-leak-kinds: %s\n",
                                leak_class_name(finding->leak.leak_class));
-    else if (by_own_stack)
+    else if (by_own_stack && !finding_is_ending(finding))
         add_error_kind(out, finding, likely_width);
     else
         g_string_append_printf(out, "   Heapward:%s\n", finding_name(finding));

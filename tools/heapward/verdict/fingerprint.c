@@ -43,6 +43,7 @@ uint64_t finding_fingerprint(const struct finding *finding) {
     uint64_t hash = add_string(hash_start, finding_name(finding));
     if (finding->type == TYPE_LEAK)
         hash = add_string(hash, leak_class_name(finding->leak.leak_class));
-    hash = add_stack(hash, finding_telling_stack(finding));
+    hash = add_stack(hash, finding_is_ending(finding) ? finding_main_stack(finding)
+                                                      : finding_telling_stack(finding));
     return add_stack(add_stack(hash, finding->allocated), finding->freed);
 }

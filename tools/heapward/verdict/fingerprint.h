@@ -13,5 +13,6 @@
 // `stack` may be NULL.
 uint64_t stack_fingerprint(const struct stack *stack);
 
-// From the kind, a leak's class, and the three stacks; the first as finding_telling_stack().
+// From the kind, a leak's class, and the three stacks; the first as finding_telling_stack(). Where
+// a hang is caught is chance, so it goes by the refused allocation.
 uint64_t finding_fingerprint(const struct finding *finding);

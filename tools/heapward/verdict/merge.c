@@ -2,12 +2,14 @@
 
 #include "support/progress.h"
 #include "verdict/fingerprint.h"
+#include "verdict/refusals.h"
 
 struct merger {
     struct resolver *resolver;
     GPtrArray *findings;
     GHashTable *known;
     struct progress progress;
+    struct cause cause; // of the process at hand
 };
 
 static unsigned kind_of(const struct finding *finding) {
@@ -44,6 +46,7 @@ static struct finding *find_or_add(struct merger *merger, const struct finding *
     if (finding == NULL) {
         finding = g_memdup2(wanted, sizeof *wanted);
         finding->processes = g_ptr_array_new();
+        finding->cause = merger->cause;
         finding->fingerprint = finding_fingerprint(finding);
         g_ptr_array_add(merger->findings, finding);
         g_hash_table_add(merger->known, finding);
@@ -68,6 +71,28 @@ static void merge_error(struct merger *merger, struct process *process, unsigned
     };
     wanted.error.count = 0;
     add_count(&find_or_add(merger, &wanted, process)->error.count, MAX(entry->count, 1));
+}
+
+static void merge_endings(struct merger *merger, struct process *process, GArray *crashes) {
+    for (unsigned index = 0; index < process->crashes->len; index++) {
+        const struct crash_entry *entry = process->crashes->pdata[index];
+        struct crash crash = {process, entry,
+                              resolver_stack(merger->resolver, process, entry->stack)};
+        struct finding wanted = {
+            .stack = crash.stack,
+            .error = {.kind = FINDING_CRASH, .thread = entry->thread, .address = entry->address},
+            .signal = entry->signal};
+        if (process_was_checked(process) && crash_is_finding(&crash, &merger->cause))
+            find_or_add(merger, &wanted, process)->error.count++;
+        else
+            g_array_append_val(crashes, crash);
+    }
+    const struct hang_entry *hang = process->hang;
+    if (hang != NULL && merger->cause.stack != NULL) {
+        struct finding wanted = {.stack = resolver_stack(merger->resolver, process, hang->stack),
+                                 .error = {.kind = FINDING_HANG, .thread = hang->thread}};
+        find_or_add(merger, &wanted, process)->error.count++;
+    }
 }
 
 static void merge_leak(struct merger *merger, struct process *process,
@@ -148,22 +173,28 @@ static uint64_t count_entries(const GPtrArray *processes) {
     return count;
 }
 
-GPtrArray *merge_findings(const GPtrArray *processes, struct resolver *resolver,
-                          unsigned leak_classes) {
+static void merge_process(struct merger *merger, struct process *process, unsigned leak_classes) {
+    for (unsigned index = 0; index < process->findings->len; index++)
+        merge_error(merger, process, index);
+    for (unsigned index = 0; index < process->leaks->len; index++) {
+        const struct leak_entry *leak = process->leaks->pdata[index];
+        if (leak_classes >> leak->leak_class & 1)
+            merge_leak(merger, process, leak);
+    }
+}
+
+void merge_findings(struct report *report, struct resolver *resolver, const struct cause *cause) {
     g_autoptr(GHashTable) known = g_hash_table_new(hash_finding, findings_equal);
-    struct merger merger = {resolver, g_ptr_array_new_with_free_func(free_finding), known,
-                            progress_begin("reading symbols", count_entries(processes))};
-    for (unsigned each = 0; each < processes->len; each++) {
-        struct process *process = processes->pdata[each];
-        if (!process_was_checked(process))
-            continue;
-        for (unsigned index = 0; index < process->findings->len; index++)
-            merge_error(&merger, process, index);
-        for (unsigned index = 0; index < process->leaks->len; index++) {
-            const struct leak_entry *leak = process->leaks->pdata[index];
-            if (leak_classes >> leak->leak_class & 1)
-                merge_leak(&merger, process, leak);
-        }
+    report->findings = g_ptr_array_new_with_free_func(free_finding);
+    struct merger merger = {
+        resolver, report->findings, known,
+        .progress = progress_begin("reading symbols", count_entries(report->processes))};
+    for (unsigned each = 0; each < report->processes->len; each++) {
+        struct process *process = report->processes->pdata[each];
+        merger.cause = process->refusal != NULL ? process_cause(process, resolver) : *cause;
+        if (process_was_checked(process))
+            merge_process(&merger, process, report->judged_leaks);
+        merge_endings(&merger, process, report->crashes);
     }
     progress_end(&merger.progress);
     for (unsigned index = 0; index < merger.findings->len; index++) {
@@ -171,6 +202,9 @@ GPtrArray *merge_findings(const GPtrArray *processes, struct resolver *resolver,
         if (finding->holdings != NULL)
             merge_holdings(finding->holdings);
     }
-    g_ptr_array_sort(merger.findings, compare_findings);
-    return merger.findings;
+    findings_sort(merger.findings);
+}
+
+void findings_sort(GPtrArray *findings) {
+    g_ptr_array_sort(findings, compare_findings);
 }

@@ -1,8 +1,11 @@
-// Turns the entries of many processes into one list of findings.
+// Turns the entries of processes into findings.
 #pragma once
 
 #include "verdict/report.h"
 
-// As `findings` in struct report. `leak_classes` has a bit for each class to include.
-GPtrArray *merge_findings(const GPtrArray *processes, struct resolver *resolver,
-                          unsigned leak_classes);
+// Fills in the report's findings and crashes from its processes. `cause` is for those that have no
+// refusal of their own; its stack may be NULL.
+void merge_findings(struct report *report, struct resolver *resolver, const struct cause *cause);
+
+// Errors keep their order, and leaks follow, largest first.
+void findings_sort(GPtrArray *findings);

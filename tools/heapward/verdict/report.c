@@ -5,6 +5,7 @@
 #include "records/selection.h"
 #include "verdict/completeness.h"
 #include "verdict/merge.h"
+#include "verdict/refusals.h"
 
 static void free_note(void *pointer) {
     struct note *note = pointer;
@@ -40,16 +41,11 @@ static void add_totals(struct report *report, const struct end_entry *end) {
         add_amount(&report->leaks[leak_class], end->leaks[leak_class]);
 }
 
-static void add_process(struct report *report, struct process *process, struct resolver *resolver) {
+static void add_process(struct report *report, struct process *process) {
     g_ptr_array_add(report->processes, process);
     report->checked_processes += process_was_checked(process);
     if (process->end != NULL && process_was_checked(process))
         add_totals(report, process->end);
-    for (unsigned index = 0; index < process->crashes->len; index++) {
-        const struct crash_entry *entry = process->crashes->pdata[index];
-        struct crash crash = {process, entry, resolver_stack(resolver, process, entry->stack)};
-        g_array_append_val(report->crashes, crash);
-    }
 }
 
 struct report *report_new(const GPtrArray *processes, struct resolver *resolver,
@@ -66,10 +62,18 @@ struct report *report_new(const GPtrArray *processes, struct resolver *resolver,
     for (unsigned index = 0; index < processes->len; index++) {
         struct process *process = processes->pdata[index];
         if (process_is_selected(process, options) || process->outcome->fate == FATE_NOT_STARTED)
-            add_process(report, process, resolver);
+            add_process(report, process);
     }
-    report->findings = merge_findings(report->processes, resolver, options->leaks);
+    // With --fail the processes are of one run, and one's refusal may bring down another.
+    struct cause cause = options->fail != NULL ? run_cause(processes, resolver) : (struct cause){0};
+    merge_findings(report, resolver, &cause);
     note_completeness(report);
+    if (options->fail != NULL && cause.stack == NULL && !options->preloaded &&
+        report->checked_processes > 0)
+        report_note(report, NOTE_NOT_CHECKED, NULL,
+                    "--fail=%s was never reached; a site needs the binaries and the --depth of its "
+                    "sweep",
+                    options->fail);
     const GPtrArray *troubles = resolver_troubles(resolver);
     for (unsigned index = 0; index < troubles->len; index++)
         report_note(report, NOTE_WARNING, NULL, "%s", (const char *)troubles->pdata[index]);
@@ -157,6 +161,9 @@ const struct stack *finding_telling_stack(const struct finding *finding) {
 }
 
 const struct stack *finding_main_stack(const struct finding *finding) {
+    if (finding_is_ending(finding) &&
+        (finding->error.kind == FINDING_HANG || finding->stack == NULL))
+        return finding->cause.stack;
     bool is_guilty = finding->type == TYPE_ERROR && !is_late(&finding->error) &&
                      finding->stack != NULL && finding->stack->shown > 0;
     return is_guilty ? finding->stack : finding->allocated;

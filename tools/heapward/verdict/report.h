@@ -4,6 +4,7 @@
 
 #include "base/options.h"
 #include "records/resolver.h"
+#include "verdict/trials.h"
 
 enum finding_type { TYPE_ERROR, TYPE_LEAK };
 
@@ -63,9 +64,14 @@ struct finding {
     enum pinpoint pinpoint;                // an error
     GArray *holdings;                      // an indirect leak: of struct holding; else NULL
     const struct baseline_entry *baseline; // NULL unless it is judged against a baseline
+
+    struct cause cause;          // the allocation that was refused; its stack is NULL if none was
+    unsigned signal;             // of a crash
+    const struct trials *trials; // NULL unless a sweep found it
+    unsigned reruns;             // of that sweep, which found it
 };
 
-// A fatal signal that was not traced to the heap.
+// A fatal signal that was not traced to the heap, and is no finding.
 struct crash {
     const struct process *process;
     const struct crash_entry *entry;
@@ -108,6 +114,7 @@ struct report {
     GPtrArray *rule_uses; // a struct rule_use for each suppression rule, in the order of the files
     GPtrArray *baseline;  // of struct baseline_entry, sorted; NULL unless one is read or written
     bool is_compared;     // with a baseline
+    const struct trials *trials; // NULL unless it is a sweep's
 };
 
 // `processes` are settled. Nothing is symbolised unless there is a finding or a crash.
@@ -135,7 +142,13 @@ const char *finding_label(const struct finding *finding); // likewise, but "defi
 // Its own stack, or NULL if that is only some unrelated call in which late damage came to light.
 const struct stack *finding_telling_stack(const struct finding *finding);
 
-// The guilty access or call where that is known, else the allocation. May be NULL.
+// Whether it is a crash or a hang, which are about no block.
+static inline bool finding_is_ending(const struct finding *finding) {
+    return finding->type == TYPE_ERROR && finding->error.kind >= FINDING_CRASH;
+}
+
+// The guilty access or call where that is known, else the allocation; for a hang, the refused one.
+// May be NULL.
 const struct stack *finding_main_stack(const struct finding *finding);
 
 // Sums stop at the largest value, as records can claim anything.
