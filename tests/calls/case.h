@@ -1,6 +1,7 @@
 // A case is one call on `block`, which holds "abcdefg" and its terminator, narrow or wide.
 #pragma once
 
+#include <errno.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -16,6 +17,7 @@ struct call_case {
     const char *function;
     const char *role;
     size_t width;
+    size_t object_size; // if not 0, the block is this many bytes, zeroed, and its contents may vary
     long (*run)(void *block, void *outside, const void *text);
 };
 
@@ -40,7 +42,8 @@ long consume(void *copy);
 #define NAMED(prefix, line) JOIN(prefix, line)
 
 // `outside` is a large array and `text` a constant, both with the same string as the block.
-#define CASE(role, element, function, result)                                                      \
+#define CASE(role, element, function, result) SIZED_CASE(role, element, 0, #function, result)
+#define SIZED_CASE(role, element, size, function, result)                                          \
     static long NAMED(run_, __LINE__)(void *memory, void *array, const void *constant) {           \
         __attribute__((unused)) element *block = memory, *outside = array;                         \
         __attribute__((unused)) const element *text = constant;                                    \
@@ -48,12 +51,18 @@ long consume(void *copy);
     }                                                                                              \
     static const struct call_case NAMED(case_, __LINE__)                                           \
         __attribute__((used, section("call_cases"), aligned(8))) = {                               \
-            __FILE__, __LINE__, #function, role, sizeof(element), NAMED(run_, __LINE__)};
+            __FILE__, __LINE__, function, role, sizeof(element), size, NAMED(run_, __LINE__)};
 
 // The call touches exactly the block's 8 elements. `as` makes a number of its result.
 #define READS(element, as, function, ...) CASE("read", element, function, as(function(__VA_ARGS__)))
 #define WRITES(element, as, function, ...)                                                         \
     CASE("write", element, function, as(function(__VA_ARGS__)))
+// The call touches exactly one `type`, which is at OBJECT.
+#define READS_OBJECT(type, function, ...)                                                          \
+    SIZED_CASE("read", char, sizeof(type), #function, OUTCOME(function(__VA_ARGS__)))
+#define WRITES_OBJECT(type, function, ...)                                                         \
+    SIZED_CASE("write", char, sizeof(type), #function, OUTCOME(function(__VA_ARGS__)))
+#define OBJECT ((void *)block)
 #define OVERLAPS(element, function, ...)                                                           \
     CASE("overlap", element, function, place_of(function(__VA_ARGS__)))
 // The call sends 8 words that were never written.
@@ -64,6 +73,7 @@ long consume(void *copy);
 #define SIGN(value) sign_of(value)
 #define PLACE(pointer) place_of(pointer)
 #define COPY(pointer) consume(pointer)
+#define OUTCOME(call) ((call) < 0 ? -errno : 0)
 #define NOTHING(call) ((call), 0)
 
 static inline int sign_of(int value) {

@@ -85,12 +85,19 @@ static bool is(const char *left, const char *right) {
     return strcmp(left, right) == 0;
 }
 
+static size_t count_of(const struct call_case *test) {
+    return test->object_size != 0 ? test->object_size : COUNT;
+}
+
 static void run(const struct call_case *test, const char *way, int results) {
     const void *text = test->width == 1 ? (const void *)"abcdefg" : L"abcdefg";
-    size_t size = (COUNT - (is(way, "short") || is(way, "abort"))) * test->width;
+    size_t size = (count_of(test) - (is(way, "short") || is(way, "abort"))) * test->width;
     block = malloc(size);
     if (!is(way, "unset")) {
-        memcpy(block, text, size);
+        if (test->object_size != 0)
+            memset(block, 0, size);
+        else
+            memcpy(block, text, size);
         memset(outside, 0, GENEROUS * sizeof *outside);
         memcpy(outside, text, COUNT * test->width);
     }
@@ -98,7 +105,7 @@ static void run(const struct call_case *test, const char *way, int results) {
         free(block);
     long result = test->run(block, outside, text);
     if (is(way, "exact"))
-        dprintf(results, "%ld/%x/%x", result, digest(block, size),
+        dprintf(results, "%ld/%x/%x", result, digest(block, test->object_size != 0 ? 0 : size),
                 digest(outside, GENEROUS * sizeof *outside));
     if (!is(way, "freed"))
         free(block);
@@ -134,8 +141,8 @@ int main(int count, char **arguments) {
     for (const struct call_case *test = first_case; test != after_last_case; test++) {
         if (!is_wanted(test, arguments[1]))
             continue;
-        dprintf(results, "%s\t%ld\t%s\t%s\t%zu\t", test->file, test->line, test->function,
-                test->role, test->width);
+        dprintf(results, "%s\t%ld\t%s\t%s\t%zu\t%zu\t", test->file, test->line, test->function,
+                test->role, test->width, count_of(test));
         if (is(arguments[1], "abort"))
             run_to_abort(test, results);
         else

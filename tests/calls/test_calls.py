@@ -6,16 +6,17 @@ import subprocess
 import tempfile
 import unittest
 
-COUNT = 8
 PLACEMENTS = (["--pages=off"], ["--pages=after", "--align=1"])
-Case = collections.namedtuple("Case", "file line function role width result")
+Case = collections.namedtuple("Case", "file line function role width count result")
 
 
 def run(command):
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    with tempfile.TemporaryDirectory() as scratch:
+        done = subprocess.run(command, capture_output=True, text=True, check=False, cwd=scratch)
     rows = (line.split("\t") for line in done.stdout.splitlines())
-    cases = [Case(os.path.basename(file), int(line), function, role, int(width), result)
-             for file, line, function, role, width, result in rows]
+    cases = [Case(os.path.basename(file), int(line), function, role, int(width), int(count),
+                  result)
+             for file, line, function, role, width, count, result in rows]
     return done, cases
 
 
@@ -32,7 +33,7 @@ def access_of(case):
 
 
 def one_past(case):
-    size = (COUNT - 1) * case.width
+    size = (case.count - 1) * case.width
     return {"kind": "overrun", "access": access_of(case), "offset": size, "size": size}
 
 
@@ -87,7 +88,7 @@ class Calls(unittest.TestCase):
 
     def test_unset_words(self):
         self.each_is_one_finding("unset", lambda case: {
-            "kind": "uninitialized", "offset": 0, "length": COUNT * case.width})
+            "kind": "uninitialized", "offset": 0, "length": case.count * case.width})
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 // Reads and writes by the kernel. All of a buffer counts, however much is transferred. A bad
 // pointer must come back as EFAULT, so whatever holds pointers is read with careful_load().
-#include "preload/calls/checked.h"
+#include "preload/calls/kernel.h"
 #include "preload/process/process.h"
 
 #include <limits.h>
@@ -12,14 +12,6 @@
 #define HAS_HEAP (!process.is_bystander)
 
 #define FIELD(structure, field) careful_load((uintptr_t) & (structure)->field)
-
-// A word around it may be loaded, but none that reaches into the next page.
-static socklen_t length_at(const socklen_t *place) {
-    uintptr_t word = align_down((uintptr_t)place, sizeof word);
-    if (place == NULL || (uintptr_t)place % sizeof *place != 0)
-        return 0;
-    return (socklen_t)(careful_load(word) >> ((uintptr_t)place - word) * CHAR_BIT);
-}
 
 ALWAYS_INLINE void check_data(struct check *call, const void *start, size_t length,
                               enum access access) {
@@ -57,9 +49,7 @@ ALWAYS_INLINE void check_receive_from(struct check *call, const void *to, size_t
                                       const void *address, const socklen_t *length) {
     check_write(call, to, count);
     if (address != NULL)
-        check_write(call, length, sizeof *length);
-    if (in_heap(address))
-        check_write(call, address, length_at(length));
+        check_sized_result(call, address, length);
 }
 
 // `more_parameters` and `more_arguments` start with a comma.

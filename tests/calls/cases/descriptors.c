@@ -1,6 +1,5 @@
 #include "case.h"
 
-#include <errno.h>
 #include <limits.h>
 #include <sys/socket.h>
 #include <sys/uio.h>
@@ -15,7 +14,6 @@ ssize_t __recvfrom_chk(int, void *, size_t, size_t, int, struct sockaddr *, sock
 #define SIZE (COUNT * sizeof *block)
 #define VECTOR(start) ((struct iovec[]){{outside, 0}, {start, SIZE}})
 #define MESSAGE(...) (&(struct msghdr){__VA_ARGS__})
-#define ERROR(call) ((call) < 0 ? errno : 0)
 
 static void *bad = (void *)64;
 
@@ -64,12 +62,12 @@ SENDS_UNSET(pwritev64, sink(), VECTOR(block), 2, 0)
 SENDS_UNSET(pwritev2, sink(), VECTOR(block), 2, 0, 0)
 SENDS_UNSET(pwritev64v2, sink(), VECTOR(block), 2, 0, 0)
 
-FINE(char, ERROR(write(sink(), bad, 1)))
-FINE(char, ERROR(writev(sink(), bad, 2)))
-FINE(char, ERROR(writev(sink(), VECTOR((char *)bad), 2)))
-FINE(char, ERROR(readv(source(), (void *)block, -(int)capacity)))
-FINE(char, ERROR(readv(source(), (void *)block, IOV_MAX + 1)))
-FINE(char, ERROR(sendmsg(sender(), bad, 0)))
-FINE(char, ERROR(recvmsg(receiver(), MESSAGE(.msg_iov = bad, .msg_iovlen = 1), 0)))
-FINE(char, ERROR(recvfrom(receiver(), outside, 1, 0, (void *)block, bad)))
+FINE(char, OUTCOME(write(sink(), bad, 1)))
+FINE(char, OUTCOME(writev(sink(), bad, 2)))
+FINE(char, OUTCOME(writev(sink(), VECTOR((char *)bad), 2)))
+FINE(char, OUTCOME(readv(source(), (void *)block, -(int)capacity)))
+FINE(char, OUTCOME(readv(source(), (void *)block, IOV_MAX + 1)))
+FINE(char, OUTCOME(sendmsg(sender(), bad, 0)))
+FINE(char, OUTCOME(recvmsg(receiver(), MESSAGE(.msg_iov = bad, .msg_iovlen = 1), 0)))
+FINE(char, OUTCOME(recvfrom(receiver(), outside, 1, 0, (void *)block, bad)))
 FINE(char, read(source(), block + COUNT, 0))
