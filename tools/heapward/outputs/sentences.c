@@ -74,10 +74,21 @@ static void add_access(GString *out, const struct finding *finding) {
 }
 
 static void add_stale_pointer(GString *out, const struct finding *finding) {
-    bool is_unwritten = finding->error.kind == FINDING_UNINITIALIZED;
-    ADD(out, "crash on a pointer that was read from %s",
-        is_unwritten ? "a never-written part of " : "");
-    add_block(out, finding);
+    enum finding_kind kind = finding->error.kind;
+    if (kind == FINDING_MISMATCHED_FREE) {
+        g_string_append(out, "crash in delete[] of ");
+        add_block(out, finding);
+        g_string_append(out, ", which came from plain new and has no count of elements");
+        return;
+    }
+    const char *call = call_name(finding->stack, NULL);
+    ADD(out, "%s %s a pointer that was read from %s", call != NULL ? call : "crash",
+        call != NULL ? "of" : "on",
+        kind == FINDING_UNINITIALIZED ? "a never-written part of " : "");
+    if (kind == FINDING_OVERRUN)
+        g_string_append(out, "a guard zone, past the end of some block");
+    else
+        add_block(out, finding);
 }
 
 static void add_place(GString *out, const struct finding *finding) {
