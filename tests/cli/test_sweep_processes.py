@@ -1,10 +1,11 @@
 """heapward sweep: hangs, threads, children, standard streams and interruption."""
 import os
+import pty
 import signal
 import unittest
 from pathlib import Path
 
-from support import FINDINGS, TIME_LIMIT, Case, functions, wait_until
+from support import FINDINGS, HEAPWARD, TIME_LIMIT, Case, functions, wait_until
 
 # Once it is refused, it starts a daemon under another program's name, writes its id and hangs.
 STUBBORN = """
@@ -72,6 +73,23 @@ class Processes(Case):
         self.assertIn("the sweep was interrupted", errors)
         self.assertIn("1 faulty, 2 untested", errors)
         self.assert_all_gone()
+
+    def test_a_terminal_gets_a_progress_bar_and_ctrl_c(self):
+        program = self.compile("""int main(void) {
+            if (!malloc(1)) usleep(600000);
+            if (!malloc(2)) pause();
+        }""")
+        child, terminal = pty.fork()
+        if child == 0:
+            os.execve(HEAPWARD, [HEAPWARD, "sweep", "--timeout=20", program], self.environment)
+        self.addCleanup(os.close, terminal)
+        shown = b""
+        while b"50%" not in shown:
+            shown += os.read(terminal, 999)
+        os.write(terminal, b"\x03")
+        while b"1 recovered, 1 untested" not in shown:
+            shown += os.read(terminal, 999)
+        self.assertEqual(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), -signal.SIGINT)
 
     def test_threads_children_and_daemons_are_swept(self):
         program = self.compile("""#include <pthread.h>

@@ -3,6 +3,7 @@
 #include "format/environment.h"
 #include "gate/gate.h"
 #include "launch/check.h"
+#include "launch/signals.h"
 
 static int run(struct invocation *invocation) {
     struct gate *gate = run_dumps_prepare(invocation) ? gate_open(&invocation->options) : NULL;
@@ -10,7 +11,7 @@ static int run(struct invocation *invocation) {
         return EXIT_NOT_CHECKED;
     struct launch_plan plan = {.arguments = (char **)invocation->operands->pdata,
                                .library_options = invocation->library_options};
-    struct checked_run checked;
+    struct checked_run checked = {0};
     int status = EXIT_NOT_CHECKED;
     if (check_program(&plan, &invocation->options, &checked)) {
         // A finding still has the last word.
@@ -20,6 +21,8 @@ static int run(struct invocation *invocation) {
         g_ptr_array_unref(checked.processes);
     }
     gate_free(gate);
+    if (checked.died_of_ctrl_c && status == EXIT_INTERRUPTED)
+        signals_die_of_interrupt();
     return status;
 }
 

@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "format/environment.h"
+#include "launch/signals.h"
 #include "support/complain.h"
 #include "sweep/judgement.h"
 
@@ -31,6 +32,8 @@ static int sweep(struct invocation *invocation) {
     int status = sweep_run(&state, &plan, options) ? sweep_judge(&state, gate) : EXIT_NOT_CHECKED;
     sweep_clear(&state);
     gate_free(gate);
+    if (state.jobs.got_ctrl_c && status == EXIT_INTERRUPTED)
+        signals_die_of_interrupt();
     return status;
 }
 

@@ -5,6 +5,7 @@
 #include "launch/signals.h"
 #include "support/files.h"
 
+#include <sys/wait.h>
 #include <unistd.h>
 
 bool check_program(const struct launch_plan *plan, const struct options *options,
@@ -18,7 +19,9 @@ bool check_program(const struct launch_plan *plan, const struct options *options
     bool interrupted = launch_wait_in_foreground(launch);
     first.duration = g_get_monotonic_time() - launch->started;
     interrupted |= !launch_linger(launch, options->linger);
-    *run = (struct checked_run){launch_read(launch), (unsigned)launch->id, launch_status(launch)};
+    *run = (struct checked_run){launch_read(launch), (unsigned)launch->id, launch_status(launch),
+                                launch->shell_interrupted && WIFSIGNALED(launch->wait_status) &&
+                                    WTERMSIG(launch->wait_status) == SIGINT};
     launch_free(launch);
     if (options->pinpoint && interrupted)
         pinpoint_decline(run->processes, PINPOINT_NOT_TRIED);

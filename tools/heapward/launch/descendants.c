@@ -1,44 +1,81 @@
 #include "launch/descendants.h"
 
-#include <glib.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-static bool adopting;
-static char **earlier_children;
+static GArray *earlier_children;
 
 static bool has_children(void) {
     siginfo_t info;
     return waitid(P_ALL, 0, &info, WEXITED | WNOHANG | WNOWAIT) == 0;
 }
 
-// Their ids as text, or NULL if the kernel does not list them.
-static char **list_children(void) {
+static pid_t parent_of(pid_t id) {
+    g_autofree char *field = status_field(id, "PPid");
+    return field != NULL ? (pid_t)strtol(field, NULL, 10) : 0;
+}
+
+// For a kernel that does not list a process's children.
+static void search_children(GArray *ids) {
+    g_autoptr(GDir) folder = g_dir_open("/proc", 0, NULL);
+    for (const char *name = NULL; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
+        pid_t id = (pid_t)strtol(name, NULL, 10);
+        if (id > 0 && parent_of(id) == getpid())
+            g_array_append_val(ids, id);
+    }
+}
+
+static GArray *list_children(void) {
+    GArray *ids = g_array_new(false, false, sizeof(pid_t));
     g_autofree char *text = NULL;
+    if (!has_children())
+        return ids;
     if (!g_file_get_contents("/proc/thread-self/children", &text, NULL, NULL))
-        return NULL;
-    return g_strsplit(g_strstrip(text), " ", -1);
+        search_children(ids);
+    char *cursor = text;
+    for (pid_t id = 0; cursor != NULL && (id = (pid_t)strtol(cursor, &cursor, 10)) > 0;)
+        g_array_append_val(ids, id);
+    return ids;
 }
 
 void descendants_adopt(void) {
-    if (adopting)
+    if (earlier_children != NULL)
         return;
-    adopting = true;
-    earlier_children = has_children() ? list_children() : NULL;
+    earlier_children = list_children();
     prctl(PR_SET_CHILD_SUBREAPER, 1);
 }
 
-bool descendants_remain(void) {
-    if (!has_children())
-        return false;
-    g_auto(GStrv) children = earlier_children != NULL ? list_children() : NULL;
-    for (char **child = children; child != NULL && *child != NULL; child++) {
-        if (!g_strv_contains((const char *const *)earlier_children, *child))
+static bool is_earlier(pid_t id) {
+    for (unsigned index = 0; index < earlier_children->len; index++) {
+        if (g_array_index(earlier_children, pid_t, index) == id)
             return true;
     }
-    return children == NULL;
+    return false;
+}
+
+GArray *descendants_children(void) {
+    GArray *ids = list_children();
+    for (unsigned index = ids->len; index-- > 0;) {
+        if (is_earlier(g_array_index(ids, pid_t, index)))
+            g_array_remove_index_fast(ids, index);
+    }
+    return ids;
+}
+
+bool descendants_remain(void) {
+    if (earlier_children->len == 0)
+        return has_children(); // which needs no /proc
+    g_autoptr(GArray) children = descendants_children();
+    return children->len > 0;
+}
+
+bool descendants_include(pid_t id) {
+    while (id > 1 && id != getpid())
+        id = parent_of(id);
+    return id == getpid();
 }
 
 void die_with_parent(pid_t parent) {

@@ -68,14 +68,27 @@ static bool went_to_group(struct relay *relay, int number) {
     return (witnessed & bit_of(number)) != 0;
 }
 
+static bool is_from(pid_t sender, const siginfo_t *info) {
+    return (info->si_code == SI_USER || info->si_code == SI_QUEUE) && info->si_pid == sender;
+}
+
+// What the program sends to its parent, as a server does when it is ready, goes to the command's.
 static void pass_on(struct relay *relay, const siginfo_t *info) {
     pid_t program = relay->launch->id;
-    if (went_to_group(relay, info->si_signo) && getpgid(program) == getpgrp())
+    bool is_for_group = went_to_group(relay, info->si_signo);
+    if (info->si_signo == SIGINT)
+        relay->launch->shell_interrupted |=
+            info->si_code == SI_KERNEL || (is_for_group && getpgid(getppid()) == getpgrp());
+    bool is_outgoing = is_from(program, info);
+    if (is_for_group && (is_outgoing || getpgid(program) == getpgrp()))
+        return;
+    pid_t receiver = is_outgoing ? getppid() : program;
+    if (receiver == 0) // the parent is outside our namespace
         return;
     if (info->si_code == SI_QUEUE)
-        sigqueue(program, info->si_signo, info->si_value);
+        sigqueue(receiver, info->si_signo, info->si_value);
     else
-        kill(program, info->si_signo);
+        kill(receiver, info->si_signo);
 }
 
 static bool is_stopped(pid_t id) {
@@ -133,7 +146,7 @@ bool launch_wait_in_foreground(struct launch *launch) {
     while (!launch->ended) {
         siginfo_t info;
         int number = signals_next(NO_DEADLINE, &info);
-        interrupted |= signal_interrupts(number);
+        interrupted |= signal_interrupts(number) && !is_from(launch->id, &info);
         if (number == SIGCHLD)
             reap(&relay);
         else if (number != 0 && (number != SIGCONT || info.si_pid != relay.waker))

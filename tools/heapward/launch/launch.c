@@ -97,18 +97,21 @@ static void kill_launch(const struct launch *launch) {
         kill(launch->id, SIGKILL); // it may have left its group
 }
 
+void launch_stop(struct launch *launch) {
+    kill_launch(launch);
+    if (!launch->ended)
+        launch->ended = waitpid(launch->id, &launch->wait_status, 0) > 0;
+}
+
 void launch_free(struct launch *launch) {
-    if (launch->id > 0) {
-        kill_launch(launch);
-        if (!launch->ended)
-            waitpid(launch->id, NULL, 0);
-    }
+    if (launch->id > 0)
+        launch_stop(launch);
     run_folder_remove(&launch->folder);
     g_free(launch->path);
     g_free(launch);
 }
 
-static void reap(struct launch *const *launches, size_t count) {
+void launch_reap(struct launch *const *launches, size_t count) {
     int status = 0;
     for (pid_t id = 0; (id = waitpid(-1, &status, WNOHANG)) > 0;) {
         for (size_t index = 0; index < count; index++) {
@@ -132,7 +135,7 @@ static int64_t enforce_deadline(struct launch *launch) {
 
 struct launch *launch_wait_any(struct launch *const *launches, size_t count) {
     for (;;) {
-        reap(launches, count);
+        launch_reap(launches, count);
         int64_t nearest = NO_DEADLINE;
         for (size_t index = 0; index < count; index++) {
             if (launches[index]->ended)
@@ -150,7 +153,7 @@ struct launch *launch_wait_any(struct launch *const *launches, size_t count) {
 bool launch_linger(struct launch *launch, uint64_t seconds) {
     int64_t deadline = g_get_monotonic_time() + (int64_t)seconds * G_USEC_PER_SEC;
     for (bool waiting = true, interrupted = false;;) {
-        reap(NULL, 0);
+        launch_reap(NULL, 0);
         launch->left_descendants = descendants_remain();
         if (!launch->left_descendants || !waiting)
             return !interrupted;

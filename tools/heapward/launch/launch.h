@@ -27,9 +27,10 @@ struct launch {
     bool isolated;
     bool ended;
     bool timed_out;
-    bool left_descendants; // after launch_linger()
-    int wait_status;       // once it has ended
-    int64_t started;       // in the microseconds of g_get_monotonic_time()
+    bool left_descendants;  // after launch_linger()
+    bool shell_interrupted; // in the foreground: a SIGINT came that concerns the caller's shell too
+    int wait_status;        // once it has ended
+    int64_t started;        // in the microseconds of g_get_monotonic_time()
     int64_t deadline;
     struct run_folder folder;
 };
@@ -37,8 +38,14 @@ struct launch {
 // Complains and returns NULL if the fault is Heapward's. The program dies with the command.
 struct launch *launch_start(const struct launch_plan *plan);
 
-// Kills an isolated launch's process group, and removes the records.
+// Kills the program, with its process group if it is isolated, and waits for it.
+void launch_stop(struct launch *launch);
+
+// Stops it, and removes the records.
 void launch_free(struct launch *launch);
+
+// Reaps every child that has ended, and marks the launches among them.
+void launch_reap(struct launch *const *launches, size_t count);
 
 // Waits until one of the launches has ended, and returns it; take it out before the next call.
 // Returns NULL if the user interrupts. One that passes its time limit is killed.

@@ -36,7 +36,8 @@ static void add_unchecked(GPtrArray *processes, const struct settlement *settlem
         process_add_notice(process, NOTICE_NOT_CHECKED, diagnosis.reason);
     } else if (id != settlement->main_id || !ended_early(settlement)) {
         process_add_notice(process, NOTICE_NOT_CHECKED,
-                           "it did not load the library, or could not create its record");
+                           "it did not load the library, could not create its record, or was "
+                           "killed as it started");
     } else if (settlement->main_fate == FATE_EXITED) {
         process_add_notice(process, NOTICE_NOT_CHECKED, "the loader could not start it");
         process_set_outcome(process, true, FATE_NOT_STARTED, settlement->main_value);

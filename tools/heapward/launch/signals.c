@@ -51,3 +51,12 @@ bool signal_interrupts(int number) {
     return (number == SIGINT || number == SIGTERM || number == SIGHUP || number == SIGQUIT) &&
            sigaction(number, NULL, &action) == 0 && action.sa_handler != SIG_IGN;
 }
+
+void signals_die_of_interrupt(void) {
+    sigset_t only;
+    sigemptyset(&only);
+    sigaddset(&only, SIGINT);
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
+    sigprocmask(SIG_UNBLOCK, &only, NULL);
+    (void)raise(SIGINT);
+}

@@ -22,3 +22,8 @@ int signals_next(int64_t deadline, siginfo_t *info);
 
 // Whether the signal asks the command to finish, and was not set to be ignored.
 bool signal_interrupts(int number);
+
+// After Ctrl-C, a shell stops its script or loop only if the command dies of the signal. To the
+// shell, the status is the same.
+enum { EXIT_INTERRUPTED = 128 + SIGINT };
+void signals_die_of_interrupt(void);

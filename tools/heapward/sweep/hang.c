@@ -1,7 +1,7 @@
 #include "sweep/hang.h"
 
 #include "format/refusal.h"
-#include "sweep/children.h"
+#include "launch/descendants.h"
 
 #include <signal.h>
 

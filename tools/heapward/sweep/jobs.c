@@ -2,7 +2,6 @@
 
 #include "launch/signals.h"
 #include "support/complain.h"
-#include "sweep/children.h"
 #include "sweep/hang.h"
 #include "sweep/input.h"
 #include "sweep/orphans.h"
@@ -136,6 +135,7 @@ bool jobs_wait(struct jobs *jobs, struct finished_run *run) {
         int number = signals_next(nearest, &info);
         if (signal_interrupts(number)) {
             jobs->interruption = number;
+            jobs->got_ctrl_c = info.si_code == SI_KERNEL;
             return false;
         }
         reap(jobs);

@@ -8,6 +8,7 @@ struct jobs {
     uint64_t linger;         // in seconds
     GPtrArray *running;      // the caller creates it, and frees it after jobs_abandon()
     int interruption;        // the signal by which the user asked to stop, or 0
+    bool got_ctrl_c;         // from the terminal
 };
 
 struct finished_run {

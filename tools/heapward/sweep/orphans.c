@@ -1,7 +1,7 @@
 #include "sweep/orphans.h"
 
 #include "format/environment.h"
-#include "sweep/children.h"
+#include "launch/descendants.h"
 
 #include <signal.h>
 #include <sys/wait.h>

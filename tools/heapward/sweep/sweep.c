@@ -2,7 +2,6 @@
 
 #include "launch/signals.h"
 #include "support/progress.h"
-#include "sweep/children.h"
 #include "sweep/novelty.h"
 #include "sweep/outcome.h"
 #include "sweep/plan.h"
@@ -100,7 +99,6 @@ bool sweep_run(struct sweep *sweep, const struct launch_plan *plan, const struct
     if (options->timeout != (uint64_t)OPTION_UNSET)
         sweep->jobs.plan.time_limit = (int64_t)options->timeout * G_USEC_PER_SEC;
     forbid_core_dumps();
-    descendants_note_earlier();
     bool is_sound = run_all(sweep);
     jobs_abandon(&sweep->jobs);
     signals_release();
