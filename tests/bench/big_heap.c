@@ -1,5 +1,5 @@
 // Builds a heap of a given shape and number of blocks, and waits for the end of its input. Then it
-// prints the longest time for which it did not get to run.
+// prints the longest time for which it did not get to run, and the processor time of its waiting.
 #include <poll.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -54,9 +54,9 @@ static void build_table(size_t blocks, int is_web) {
     free(all);
 }
 
-static double now(void) {
+static double now(clockid_t clock) {
     struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
+    clock_gettime(clock, &time);
     return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
@@ -71,12 +71,13 @@ int main(int count, char **arguments) {
     puts("ready");
     fflush(stdout);
     double longest = 0;
+    double worked = now(CLOCK_PROCESS_CPUTIME_ID);
     for (int ended = 0; ended == 0;) {
-        double before = now();
+        double before = now(CLOCK_MONOTONIC);
         ended = poll(&(struct pollfd){.events = POLLIN}, 1, 5);
-        double passed = now() - before;
+        double passed = now(CLOCK_MONOTONIC) - before;
         longest = passed > longest ? passed : longest;
     }
-    printf("%f\n", longest);
+    printf("%f %f\n", longest, now(CLOCK_PROCESS_CPUTIME_ID) - worked);
     return 0;
 }

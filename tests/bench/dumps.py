@@ -1,5 +1,6 @@
 """Measures what a heap dump costs the program, the disk and the reader. Figures are medians."""
 import argparse
+import resource
 import statistics
 import subprocess
 import sys
@@ -11,32 +12,39 @@ from running import HEAPWARD
 
 SHAPES = ("list", "table", "web")
 # Title, format, and the most that is acceptable with five million blocks.
-COLUMNS = (("pause, s", ".2f", 2), ("bytes a block", ".1f", 20), ("unpacked", ".1f", 20),
-           ("top, s", ".2f", 10), ("top, MiB", ".0f", 1024))
+# On a busy machine, the processor time says more than the wall time.
+COLUMNS = (("pause, s", ".2f", 2), ("its CPU, s", ".2f", 2), ("bytes a block", ".2f", 20),
+           ("unpacked", ".1f", 20), ("top, s", ".2f", 10), ("its CPU, s", ".2f", 10),
+           ("top, MiB", ".0f", 1024))
 
 
 def take_dumps(program, shape, blocks, packed, plain):
-    """Returns the seconds for which `heapward dump` stopped the program."""
+    """Returns the seconds for which `heapward dump` stopped the program, and their CPU time."""
     with subprocess.Popen([HEAPWARD, "run", "-q", program, shape, str(blocks)], text=True,
                           stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
         process.stdout.readline()
         subprocess.run([HEAPWARD, "dump", str(process.pid), f"--output={packed}"], check=True,
                        stderr=subprocess.DEVNULL)
-        pause = float(process.communicate()[0])
+        pause = [float(word) for word in process.communicate()[0].split()]
     subprocess.run([program, shape, str(blocks)], check=True, input=b"", capture_output=True,
                    env={"LD_PRELOAD": HEAPWARD.parents[1] / "lib/libheapward.so",
                         "HEAPWARD_OPTIONS": f"--dump={plain}"})
     return pause
 
 
+def children_cpu():
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+
 def measure_shape(program, shape, blocks, scratch):
     packed, plain = scratch / "packed.hwdump", scratch / "plain.hwdump"
     pause = take_dumps(program, shape, blocks, packed, plain)
+    before = children_cpu()
     top = measure([HEAPWARD, "inspect", packed, "top", "--by=retained"])
     if top.status != 0:
         sys.exit(f"inspect failed with status {top.status}")
-    return (pause, packed.stat().st_size / blocks, plain.stat().st_size / blocks, top.seconds,
-            top.kibibytes / 1024)
+    return (*pause, packed.stat().st_size / blocks, plain.stat().st_size / blocks, top.seconds,
+            children_cpu() - before, top.kibibytes / 1024)
 
 
 def main():

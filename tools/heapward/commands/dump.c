@@ -11,7 +11,9 @@ static bool pack(struct streams *streams, const struct options *options, struct 
     struct dump_names *names = dump_names_new();
     g_autofree char *fault = NULL;
     struct dump *dump = dump_decode(streams, names, &fault);
-    bool packed = dump != NULL ? dump_pack(dump, streams, file) : complain("the dump %s", fault);
+    if (dump == NULL)
+        complain("the dump %s", fault);
+    bool packed = dump != NULL && dump_pack(dump, streams, file);
     warn_of_missing_symbols(names);
     if (packed) {
         char buffer[PATH_MAX];

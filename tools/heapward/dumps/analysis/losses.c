@@ -92,7 +92,7 @@ static int compare_losses(const void *left, const void *right) {
 }
 
 GPtrArray *losses_find(const struct sites *sites, const struct retention *retention) {
-    g_autofree struct loss **by_site = g_new0(struct loss *, 2 * (size_t)sites->list->len);
+    g_autofree struct loss **by_site = FLAT_ARRAY(struct loss *, 2 * (size_t)sites->list->len);
     g_autofree bool *has_cycle = FLAT_ARRAY(bool, sites->dump->chunk_count);
     struct tally tally = {sites, retention, g_ptr_array_new_with_free_func(free_loss), by_site,
                           has_cycle};

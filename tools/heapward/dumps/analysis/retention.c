@@ -121,7 +121,7 @@ struct chain chain_to(const struct dump *dump, const struct retention *retention
     for (uint32_t index = count, node = block; index != 0; node = retention->from[node])
         nodes[--index] = node;
     // The block that was asked for is never folded away.
-    g_autofree uint32_t *last_of_site = g_new0(uint32_t, dump->stacks->len);
+    g_autofree uint32_t *last_of_site = FLAT_ARRAY(uint32_t, dump->stacks->len);
     for (uint32_t index = 0; index + 1 < count; index++)
         last_of_site[dump->chunks[nodes[index]].site] = index;
     for (uint32_t index = 0; index < count;) {

@@ -28,7 +28,7 @@ struct sites sites_find(const struct dump *dump, const struct filter *filter) {
                           .list = g_ptr_array_new_with_free_func(free_site),
                           .by_stack = g_new0(struct site_total *, dump->stacks->len)};
     g_autoptr(GHashTable) known = g_hash_table_new(NULL, NULL);
-    g_autofree bool *seen = g_new0(bool, dump->stacks->len);
+    g_autofree bool *seen = FLAT_ARRAY(bool, dump->stacks->len);
     for (uint32_t index = 0; index < dump->chunk_count; index++) {
         const struct chunk *chunk = &dump->chunks[index];
         if (!filter_takes_block(filter, chunk))
@@ -53,7 +53,7 @@ void sites_clear(struct sites *sites) {
 }
 
 void sites_add_retained(struct sites *sites, const struct dominators *dominators) {
-    g_autofree uint32_t *covered_until = g_new0(uint32_t, sites->list->len);
+    g_autofree uint32_t *covered_until = FLAT_ARRAY(uint32_t, sites->list->len);
     for (uint32_t place = 0; place < dominators->count; place++) {
         uint32_t node = dominators->order[place];
         struct site_total *site = site_of(sites, &sites->dump->chunks[node]);

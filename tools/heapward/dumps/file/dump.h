@@ -133,6 +133,7 @@ static inline const struct dump_root *root_of_node(const struct dump *dump, uint
                : NULL;
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): they declare a variable
 #define EACH_POINTER(pointer_name, dump, node)                                                     \
     for (const struct pointer *pointer_name = (dump)->pointers + (dump)->first_pointer[node],      \
                               *last = (dump)->pointers + (dump)->first_pointer[(node) + 1];        \
@@ -142,6 +143,7 @@ static inline const struct dump_root *root_of_node(const struct dump *dump, uint
 #define EACH_ITEM(type, item, array)                                                               \
     for (type *item = (type *)(void *)(array)->data;                                               \
          (array)->len != 0 && (item) != (type *)(void *)(array)->data + (array)->len; (item)++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 static inline bool is_live(const struct chunk *chunk) {
     return chunk->traits.state == STATE_LIVE;
@@ -169,6 +171,6 @@ static inline void count_block(struct amount *amount, const struct chunk *chunk)
     amount->bytes += chunk->size;
 }
 
-// Zeroed room for one item a chunk or pointer, in huge pages where the system has them.
+// Zeroed room for `count` items and one more, in huge pages where the system has them.
 #define FLAT_ARRAY(type, count) ((type *)flat_array_new((size_t)(count), sizeof(type)))
 void *flat_array_new(size_t count, size_t item_size);

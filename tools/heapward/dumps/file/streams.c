@@ -102,12 +102,12 @@ static char *read_section(struct reading *reading, struct dump_section *section)
 }
 
 char *streams_read(struct streams *streams, FILE *file) {
-    g_autofree char *stored = g_malloc(STORED_LIMIT);
-    struct reading reading = {.streams = streams, .file = file, .stored = stored};
+    struct reading reading = {.streams = streams, .file = file, .stored = g_malloc(STORED_LIMIT)};
     char *fault = read_header(&reading);
     for (struct dump_section section = {.stream = STREAM_COUNT};
          fault == NULL && section.stream != STREAM_END;)
         fault = read_section(&reading, &section);
+    g_free(reading.stored);
     if (fault == NULL && fgetc(file) != EOF)
         return g_strdup("is damaged: there are bytes after its end");
     return fault;
@@ -139,8 +139,7 @@ static bool write_section(struct writing *writing, unsigned stream, const char *
 }
 
 bool streams_write(const struct streams *streams, struct output_file *file) {
-    g_autofree char *stored = g_malloc(STORED_LIMIT);
-    struct writing writing = {.file = file, .stored = stored};
+    struct writing writing = {.file = file, .stored = g_malloc(STORED_LIMIT)};
     bool written =
         put(&writing, &(struct dump_header){DUMP_MAGIC, DUMP_VERSION}, sizeof(struct dump_header));
     for (unsigned stream = STREAM_END + 1; stream < STREAM_COUNT; stream++) {
@@ -149,7 +148,9 @@ bool streams_write(const struct streams *streams, struct output_file *file) {
             written = write_section(&writing, stream, bytes->str + done,
                                     smaller(bytes->len - done, DUMP_SECTION_LIMIT));
     }
-    return written && write_section(&writing, STREAM_END, "", 0);
+    written = written && write_section(&writing, STREAM_END, "", 0);
+    g_free(writing.stored);
+    return written;
 }
 
 void stream_add_number(GString *stream, uint64_t number) {

@@ -57,7 +57,7 @@ void add_chain(struct view *view, const struct retention *retention, uint32_t bl
     EACH_ITEM(const struct chain_step, step, chain.steps) {
         page_add(page, STYLE_FAINT, step->into != NULL ? "    -> " : "       ");
         add_step(page, view->dump, step);
-        if (root != NULL)
+        if (step->into != NULL && root != NULL)
             add_place(page, root, step->into);
         else if (step->into != NULL)
             page_add(page, STYLE_FAINT, ", through offset %" PRIu64, offset_of_pointer(step->into));

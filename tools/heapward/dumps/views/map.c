@@ -31,7 +31,7 @@ static enum style style_of(char symbol) {
 }
 
 static char *symbols_of(const struct strip *strip) {
-    char *symbols = g_malloc0(strip->cell_count + 1);
+    char *symbols = g_strnfill(strip->cell_count, ' ');
     for (size_t index = 0; index < strip->cell_count; index++)
         symbols[index] = symbol_of(&strip->cells[index]);
     return symbols;
