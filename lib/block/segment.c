@@ -45,6 +45,14 @@ void segment_discard(struct segment *segment, size_t granule) {
 struct block segment_block_around(struct segment *segment, uintptr_t address) {
     const struct label *labels = segment_labels(segment);
     size_t last = label_index(segment, address);
+    // Most pointers are to a block's start, whose label may be in another cache line than `last`.
+    size_t likeliest = label_index(segment, address - settings.front);
+    if (likeliest >= FIRST_LABEL && likeliest <= last) {
+        union summary summary = label_read(&labels[likeliest]);
+        if (summary.state >= BLOCK_LIVE &&
+            chunk_of_label(segment, likeliest, summary) + settings.front == address)
+            return block_of_label(segment, likeliest, summary);
+    }
     for (size_t back = 0; back <= COVER_STRIDE && last >= FIRST_LABEL; back++) {
         size_t index = last - back;
         union summary summary = label_read(&labels[index]);

@@ -1,8 +1,7 @@
 #include "leak/mark.h"
 
+#include "leak/prefetch.h"
 #include "os/modules.h"
-
-enum { QUEUE_LENGTH = 16, WORDS_FETCHED_EARLY = 8 };
 
 bool word_is_someone_elses(uintptr_t address, const struct label *reader) {
     struct block owner;
@@ -29,24 +28,8 @@ void tracer_read(struct tracer *tracer, struct range block, words_visitor *visit
         page_reader_visit(&tracer->reader, block, false, visit, context);
 }
 
-ALWAYS_INLINE void prefetch_labels(const any_word *words, size_t count) {
-    for (size_t index = 0; index < count; index++) {
-        uintptr_t owner = memory_owner(words[index]);
-        if (owner > OWNER_POOLED && segment_of_owner(owner) != NULL)
-            __builtin_prefetch(label_of_chunk(segment_of_owner(owner), words[index]));
-    }
-}
-
-// A block with no page of its own is surely readable.
-ALWAYS_INLINE void prefetch_first_labels(const struct pending *block) {
-    if (block->size < page_size && block->address % page_size != 0)
-        prefetch_labels((const any_word *)block->address,
-                        smaller(block->size / sizeof(any_word), WORDS_FETCHED_EARLY));
-}
-
 void tracer_run(struct tracer *tracer, words_visitor *visit, void *context) {
-    // In a large heap nearly all the time would go to waiting for memory. So blocks pass through a
-    // queue: their words are fetched as they enter, and halfway the labels that those lead to.
+    // A block's words are fetched as it enters the queue, and halfway the labels that they lead to.
     struct pending queue[QUEUE_LENGTH];
     for (size_t entered = 0, primed = 0, left = 0; left != entered || tracer->pending.count != 0;) {
         while (entered - left < QUEUE_LENGTH && tracer->pending.count != 0) {
@@ -91,8 +74,7 @@ static void mark_words(const any_word *words, size_t count, uintptr_t address, v
     enum reach best = source != NULL ? source->marks.reach : REACH_FULL;
     uintptr_t word = 0;
     struct block block;
-    if (count > WORDS_FETCHED_EARLY)
-        prefetch_labels(words, count);
+    prefetch_further_labels(words, count);
     EACH_TARGET (tracer, words, count, address, word, block) {
         if (block.label->marks.reach >= best)
             continue;

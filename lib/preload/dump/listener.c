@@ -12,7 +12,7 @@
 #include <sys/prctl.h>
 #include <sys/time.h>
 
-enum { PATIENCE_SECONDS = 5, STOP_SIGNAL = 33 };
+enum { PATIENCE_SECONDS = 5 };
 
 // As the kernel has it: glibc's sigaction() refuses this signal.
 struct raw_action {
@@ -73,8 +73,8 @@ static bool has_handler_to_run(const ucontext_t *context) {
 }
 
 static NOINLINE void answer(const siginfo_t *details, ucontext_t *context) {
-    signals_change_mask(SIG_SETMASK,
-                        ~(signal_bit(SIGSEGV) | signal_bit(SIGBUS) | signal_bit(STOP_SIGNAL)));
+    signals_change_mask(
+        SIG_SETMASK, ~(signal_bit(SIGSEGV) | signal_bit(SIGBUS) | signal_bit(WORLD_STOP_SIGNAL)));
     struct dump_order order = {OCCASION_COMMAND, (unsigned)details->si_errno, connect_to_asker,
                                details->si_value.sival_ptr, true};
     struct pause pause;

@@ -1,9 +1,8 @@
 // The pointers of a dump, from blocks and then from roots. Both are sources, which are numbered:
 // first the chunks, and then the roots.
+#include "leak/prefetch.h"
 #include "os/modules.h"
 #include "preload/dump/snapshot.h"
-
-enum { QUEUE_LENGTH = 16, WORDS_FETCHED_EARLY = 8 };
 
 struct root_identity {
     enum dump_root_kind kind;
@@ -53,22 +52,12 @@ static void write_pointer(struct search *search, uintptr_t place, const struct b
     search->snapshot->pointer_count++;
 }
 
-// Inlined, as GCC takes a function that only prefetches for one without effect.
-ALWAYS_INLINE void prefetch_labels(const any_word *words, size_t count) {
-    for (size_t index = 0; index < count; index++) {
-        uintptr_t owner = memory_owner(words[index]);
-        if (owner > OWNER_POOLED && segment_of_owner(owner) != NULL)
-            __builtin_prefetch(label_of_chunk(segment_of_owner(owner), words[index]));
-    }
-}
-
 static void search_block_words(const any_word *words, size_t count, uintptr_t address,
                                void *context) {
     struct search *search = context;
     uintptr_t value = 0;
     struct block target;
-    if (count > WORDS_FETCHED_EARLY)
-        prefetch_labels(words, count);
+    prefetch_further_labels(words, count);
     EACH_TARGET (&search->snapshot->tracer, words, count, address, value, target) {
         write_pointer(search, address + index * sizeof *words, &target, value);
     }
@@ -87,8 +76,6 @@ static void search_queued(struct search *search, struct pending *block) {
     tracer->current = *block = (struct pending){0};
 }
 
-// In a large heap nearly all the time would go to waiting for the labels of targets. So a block
-// waits in a queue while those are fetched.
 static void queue_block(const struct block *block, void *context) {
     struct search *search = context;
     if (block_state(block) != BLOCK_LIVE)
@@ -96,10 +83,7 @@ static void queue_block(const struct block *block, void *context) {
     struct pending *place = &search->queue[search->queued++ % QUEUE_LENGTH];
     search_queued(search, place);
     *place = (struct pending){block->address, block->size, block->label, 0};
-    if (block->slot == NULL && block->pooled == NULL && block->size < page_size &&
-        block->address % page_size != 0)
-        prefetch_labels((const any_word *)block->address,
-                        smaller(block->size / sizeof(any_word), WORDS_FETCHED_EARLY));
+    prefetch_first_labels(place);
 }
 
 static uint32_t thread_number(struct search *search, int id) {

@@ -13,7 +13,7 @@ static void write_process(struct snapshot *snapshot, const char *doubt) {
     static char executable[PATH_MAX];
     struct timespec now = {0, 0};
     SYSTEM_CALL(clock_gettime, CLOCK_REALTIME, &now);
-    file_read_link("/proc/thread-self/exe", executable, sizeof executable);
+    own_executable(executable, sizeof executable);
     struct peak peak = peak_so_far(snapshot->live_bytes, snapshot->pause->sources.world->count + 1);
     struct writer *writer = &snapshot->writer;
     WRITE_NUMBERS(writer, STREAM_PROCESS, (uint64_t)process.id, (uint64_t)now.tv_sec,
