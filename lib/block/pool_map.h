@@ -43,10 +43,12 @@ static inline struct range pooled_extent(const struct pooled *pooled) {
                           pooled->address + larger(pooled->size + guard, 1)};
 }
 
-// What the pool has no use for while the block is freed.
+// What the pool has no use for while the block is freed. It starts after the link, even where that
+// is longer than the block.
 static inline struct range pooled_poison(const struct pooled *pooled) {
-    return (struct range){pooled->address + smaller(pooled->pool->link_size, pooled->size),
-                          pooled->address + pooled->size};
+    size_t link_size = pooled->pool->link_size;
+    return (struct range){pooled->address + link_size,
+                          pooled->address + larger(pooled->size, link_size)};
 }
 
 // False if there is no memory.

@@ -123,10 +123,29 @@ static struct block declare(struct allocator *allocator, struct pooled *pooled,
     return block;
 }
 
+// Guard zones that were written beside or into a freed block of the heap would damage the heap.
+static bool fits_its_container(const struct pool *pool, struct range range) {
+    struct block container = heap_block_around(range.start);
+    struct range extent = {range.start - pool->guard, range.end + pool->guard};
+    bool is_live = block_state(&container) == BLOCK_LIVE;
+    if (container.label == NULL ||
+        (is_live && extent.start >= container.address && extent.end <= block_end(&container)))
+        return true;
+    enum side side = side_at(&container, extent.start);
+    uintptr_t first_bad = side == SIDE_REAR ? block_end(&container) : extent.start;
+    struct finding_entry finding =
+        finding_about(&container, kind_of_side(side), DETECTED_IN_CALL, first_bad);
+    finding.access = ACCESS_WRITE;
+    finding.source = extent.start;
+    finding.length = range_size(extent);
+    settings.on_finding(&finding);
+    return false;
+}
+
 struct block pool_allocate(struct allocator *allocator, struct pool *pool, struct range range,
                            const struct site *site) {
     if (range.start <= pool->guard || range.end < range.start ||
-        range.end > ADDRESS_MASK - pool->guard)
+        range.end > ADDRESS_MASK - pool->guard || !fits_its_container(pool, range))
         return (struct block){0};
     struct block block = {0};
     lock_acquire(&lock);

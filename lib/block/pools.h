@@ -10,7 +10,8 @@
 struct pool *pool_create(size_t guard, bool poisons, size_t link_size);
 void pool_destroy(struct pool *pool);
 
-// The block has no label if there is no memory, or if the range is no valid one.
+// The block has no label if there is no memory, or if the range is no valid one. One that sticks
+// out of its block of the heap, guard zones included, is reported.
 struct block pool_allocate(struct allocator *allocator, struct pool *pool, struct range range,
                            const struct site *site);
 
