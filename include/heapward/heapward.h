@@ -3,6 +3,22 @@
 #ifndef HEAPWARD_HEAPWARD_H
 #define HEAPWARD_HEAPWARD_H
 
+#ifdef __GNUC__
+#pragma GCC diagnostic push
+#ifdef __cplusplus // the code is C all the same
+#pragma GCC diagnostic ignored "-Wold-style-cast"
+#pragma GCC diagnostic ignored "-Wzero-as-null-pointer-constant"
+#endif
+#endif
+
+// GCC takes a pointer to const for a read, and would warn of memory that is not yet written.
+#if defined __GNUC__ && __GNUC__ >= 11 && !defined __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#define HEAPWARD_UNREAD __attribute__((__access__(__none__, 1)))
+#else
+#define HEAPWARD_UNREAD
+#endif
+
 #include <heapward/request.h>
 
 // Whether Heapward is checking this process.
@@ -34,6 +50,7 @@ static inline long heapward_check_leaks(void) {
 }
 
 // The block that `pointer` is in, and all that it points to, is never a leak.
+HEAPWARD_UNREAD
 static inline void heapward_ignore_block(const void *pointer) {
     heapward_ask(HEAPWARD_IGNORE_BLOCK, NULL, pointer, 0, 0);
 }
@@ -48,15 +65,18 @@ static inline void heapward_ignore_end(void) {
 }
 
 // What this memory points to is reachable. Globals, stacks and ordinary mappings are roots already.
+HEAPWARD_UNREAD
 static inline void heapward_add_root(const void *start, size_t size) {
     heapward_ask(HEAPWARD_ADD_ROOT, NULL, start, size, 0);
 }
 
+HEAPWARD_UNREAD
 static inline void heapward_remove_root(const void *start, size_t size) {
     heapward_ask(HEAPWARD_REMOVE_ROOT, NULL, start, size, 0);
 }
 
 // Says what is at an address, without reading it. Without Heapward the place is HEAPWARD_UNKNOWN.
+HEAPWARD_UNREAD
 static inline void heapward_describe(const void *pointer,
                                      struct heapward_description *description) {
     memset(description, 0, sizeof *description);
@@ -97,5 +117,10 @@ static inline int heapward_pool_free(struct heapward_pool *pool, void *block) {
 static inline void heapward_pool_reset(struct heapward_pool *pool) {
     heapward_ask(HEAPWARD_POOL_RESET, pool, NULL, 0, 0);
 }
+
+#undef HEAPWARD_UNREAD
+#ifdef __GNUC__
+#pragma GCC diagnostic pop
+#endif
 
 #endif
