@@ -92,9 +92,10 @@ class Tracing(Case):
     def test_with_the_process_id_children_have_their_own(self):
         for _ in self.each_way("--trace=trace-%p-%%", self.compile(FAMILY)):
             names = self.traces()
-            self.assertEqual(len(names), 4)
+            self.assertEqual(len(names), 5)
             used = [name for name in names if name + ".2" not in names]
-            self.assertEqual(sorted(self.figures(name)[1] for name in used), [1000, 2000, 3000])
+            self.assertEqual(sorted(self.figures(name)[1] for name in used),
+                             [1000, 2000, 3000, 9000])
             self.assertTrue(all("%" in name and "%%" not in name for name in names))
 
     def test_exec_starts_the_next_file_and_a_new_run_replaces_both(self):
@@ -144,6 +145,12 @@ class Tracing(Case):
             for result in self.each_way(f"--trace={path}", "/bin/echo", "ran"):
                 self.assertEqual((result.returncode, result.stdout), (NOT_CHECKED, ""))
                 self.assertIn(cause, result.stderr)
+
+    def test_a_trace_never_replaces_the_program(self):
+        program = self.compile("int main(void) { return 0; }")
+        result = self.heapward("run", "--trace=program", program, status=NOT_CHECKED)
+        self.assertIn("the program itself", result.stderr)
+        self.assertEqual(self.execute(program).returncode, 0)
 
 
 if __name__ == "__main__":

@@ -85,6 +85,14 @@ bool trace_name_is_special(const char *path) {
            !S_ISREG(status.st_mode);
 }
 
+bool trace_name_is_the_program(const char *path) {
+    struct stat named = {0};
+    struct stat program = {0};
+    return SYSTEM_CALL(newfstatat, AT_FDCWD, path, &named, 0) == 0 &&
+           SYSTEM_CALL(newfstatat, AT_FDCWD, "/proc/thread-self/exe", &program, 0) == 0 &&
+           named.st_dev == program.st_dev && named.st_ino == program.st_ino;
+}
+
 // The process of this run that wrote the file, or 0.
 static int writer_of(const char *path) {
     union {

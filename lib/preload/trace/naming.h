@@ -15,3 +15,4 @@ bool trace_name_choose(struct text *path);
 
 // Whether something other than a regular file has this name.
 bool trace_name_is_special(const char *path);
+bool trace_name_is_the_program(const char *path);

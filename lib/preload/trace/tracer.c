@@ -130,6 +130,8 @@ static const char *create_file(bool is_forked) {
         return strerrordesc_np(ENAMETOOLONG);
     if (trace_name_is_special(path.bytes))
         return "it is a folder, a link, a pipe or a device, not a regular file";
+    if (trace_name_is_the_program(path.bytes))
+        return "it is the program itself";
     struct trace_header header = {.magic = TRACE_MAGIC,
                                   .version = TRACE_VERSION,
                                   .length = sizeof header,

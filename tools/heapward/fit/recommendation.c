@@ -52,8 +52,8 @@ void recommend(struct study *study) {
     GString *reason = g_string_new(NULL);
     if (best->smallest_heap == least->smallest_heap)
         g_string_printf(reason,
-                        "No strategy that leaves blocks in place needs less, and none within %d%% "
-                        "of it searches less than its %.1f steps a request.",
+                        "Of those above that leave blocks in place, none needs less, and none "
+                        "within %d%% of it searches less than its %.1f steps a request.",
                         CLOSE_PERCENT, best->measures.mean_steps);
     else
         g_string_printf(reason,
