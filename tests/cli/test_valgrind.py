@@ -132,7 +132,8 @@ class Flags(StandInCase):
     def test_one_warning_names_what_is_not_honoured(self):
         result = self.stand_in("-q", "--track-origins=yes", "--track-fds=yes", "--track-fds=all",
                                "--vgdb=no", "--error-limit=no", "--helgrind:history-level=none",
-                               "--memcheck:leak-check=full", "--", "true")
+                               "--memcheck:leak-check=full", "--vex-iropt-level=0",
+                               "--show-error-list=all", "--show-error-list=no", "--", "true")
         self.assertRegex(result.stderr, r"\A[^\n]*warning[^\n]*: --track-origins, --track-fds\n\Z")
 
     def test_bad_flags_are_named_before_the_program_starts(self):

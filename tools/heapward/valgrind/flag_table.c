@@ -41,7 +41,7 @@ APPLIER(turn_on) {
 }
 
 APPLIER(set_switch) {
-    FIELD(bool) = g_str_equal(value, "yes");
+    FIELD(bool) = !g_str_equal(value, "no");
     return index_among(value, flag->value) >= 0 ? NULL : must_be(settings, flag->value);
 }
 
@@ -181,8 +181,8 @@ const struct flag flags[] = {
      .help = "Hide the errors that the file's rules match. Repeatable."},
     {"gen-suppressions", "no|yes|all", set_choice, INTO(gen_suppressions), .fallback = "no",
      .help = "Print a rule after each error; yes does not stop to ask."},
-    {"show-error-list", SWITCH(lists_suppressions, "no"), .letter = 's',
-     .help = "List the suppressions that were used."},
+    {"show-error-list", "no|yes|all", set_switch, INTO(lists_suppressions), .fallback = "no",
+     .letter = 's', .help = "List the suppressions that were used."},
     {"trace-children", SWITCH(trace_children, "no"),
      .help = "Also judge the programs that are started by exec."},
     {"trace-children-skip", "GLOB,...", set_text, INTO(skipped_programs),

@@ -35,6 +35,12 @@ static const struct {
     {"vgdb-prefix", ANY}, {"vgdb-shadow-registers", ANY}, {"vgdb-stop-at", "none"},
     {"workaround-gcc296-bugs", ANY}, {"xml-socket", NULL}, {"xtree-leak", "no"},
     {"xtree-leak-file", NULL}, {"xtree-memory", "none"}, {"xtree-memory-file", NULL},
+    // From --help-debug.
+    {"core-redzone-size", ANY}, {"progress-interval", "0"}, {"sanity-level", ANY},
+    {"sym-offsets", "no"}, {"trace-cfi", "no"}, {"trace-redir", "no"}, {"trace-sched", "no"},
+    {"trace-symtab", "no"}, {"vex-guest-chase", ANY}, {"vex-iropt-level", ANY},
+    {"vex-iropt-unroll-thresh", ANY}, {"vex-regalloc-version", ANY}, {"wait-for-gdb", "no"},
+    {"xtree-compress-strings", ANY},
     // clang-format on
 };
 
