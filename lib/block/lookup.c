@@ -35,6 +35,10 @@ static struct block nearest_in_segment(struct segment *segment, uintptr_t addres
 }
 
 bool pooled_is_current(const struct pooled *pooled) {
+    // The program may have unmapped the memory without a word.
+    struct range extent = pooled_extent(pooled);
+    if (!careful_touch(extent.start) || !careful_touch(extent.end - 1))
+        return false;
     struct block container = heap_block_around(pooled->address);
     if (container.label == NULL)
         return pooled->container.sequence == 0 && memory_is_programs(pooled->address);
