@@ -182,6 +182,16 @@ class BothTools(Suppressing):
     def test_cxx(self):
         self.exchange_rules(self.compile(CXX_BUGS, "-O2", compiler="g++", suffix=".cpp"))
 
+    def test_among_many_rules_the_first_that_matches_gets_the_credit(self):
+        idle = "".join(f"leak:main{index}\n" + braced("Memcheck:Leak", "...", f"fun:f{index}")
+                       for index in range(300))
+        matching = [braced("Memcheck:Leak", "fun:only_in_glibc", "fun:__libc_malloc"),
+                    "leak:^m*n$\n", "leak:main\n", braced("Memcheck:Leak", "...", "fun:main")]
+        for first in range(len(matching)):
+            rules = self.rules(idle + "".join(matching[first:]))
+            uses = self.judged("report", rules, SAMPLE).json["suppressions"]
+            self.assertEqual([index for index, use in enumerate(uses) if use["findings"]], [600])
+
     def test_valgrinds_own_file(self):
         if not DEFAULT_RULES.exists():
             self.skipTest("valgrind is not installed")

@@ -1,4 +1,4 @@
-// Finds the rule that covers a finding, mostly without trying them all.
+// Finds the rule that covers a finding, without trying them all.
 #pragma once
 
 #include "suppressions/rule.h"

@@ -165,13 +165,3 @@ bool steps_match(const GArray *steps, const struct subject *subject, size_t firs
     }
     return false;
 }
-
-bool pattern_matches_frame(const char *pattern, const struct frame *frame) {
-    const char *names[] = {frame->function, frame->symbol != frame->function ? frame->symbol : NULL,
-                           frame->file, frame->module};
-    for (size_t index = 0; index < COUNT_OF(names); index++) {
-        if (names[index] != NULL && wildcard_matches(pattern, names[index], false))
-            return true;
-    }
-    return false;
-}

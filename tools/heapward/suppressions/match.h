@@ -28,6 +28,3 @@ void subject_clear(struct subject *subject);
 
 // The first step is held against the frame at index `first`.
 bool steps_match(const GArray *steps, const struct subject *subject, size_t first);
-
-// For a one-line rule.
-bool pattern_matches_frame(const char *pattern, const struct frame *frame);
