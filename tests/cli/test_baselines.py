@@ -29,6 +29,13 @@ class Baselines(Case):
         result = self.judged("run", READ, *arguments, status=status)
         return {entry["where"].split()[0]: entry["state"] for entry in result.json["baseline"]}
 
+    def test_a_lambda_above_does_not_make_a_finding_new(self):
+        source = "int main() { %s [] { void *volatile block = malloc(1); block = 0; }(); }"
+        for compiler in ("c++", "clang++"):
+            for above, option, status in [("", WRITE, FINDINGS), ("[] {}();", READ, 0)]:
+                program = self.compile(source % above, compiler=compiler, suffix=".cpp")
+                self.heapward("run", option, program, status=status)
+
     def test_new_grown_and_fixed(self):
         program = self.compile(PROGRAM)
         self.heapward("run", WRITE, program, "2", "10", "2", status=FINDINGS)

@@ -16,9 +16,20 @@ static uint64_t add_string(uint64_t hash, const char *string) {
     return add_word(hash, string, strlen(string));
 }
 
+// Compilers number lambdas, as in {lambda()#2} and $_2, so one more above would rename the rest.
+static uint64_t add_function(uint64_t hash, const char *name) {
+    g_autoptr(GString) plain = g_string_new(NULL);
+    for (const char *next = name; *next != '\0';) {
+        g_string_append_c(plain, *next++);
+        if (next[-1] == '#' || (next - name >= 2 && next[-2] == '$' && next[-1] == '_'))
+            next += strspn(next, "0123456789");
+    }
+    return add_word(hash, plain->str, plain->len);
+}
+
 static uint64_t add_frame(uint64_t hash, const struct frame *frame) {
     if (frame->function != NULL)
-        return add_string(hash, frame->function);
+        return add_function(hash, frame->function);
     const char *name = frame->module != NULL ? text_file_name(frame->module) : "?";
     const char *version = strstr(name, ".so.");
     return add_word(hash, name, version != NULL ? (size_t)(version - name) : strlen(name));
