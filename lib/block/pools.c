@@ -5,6 +5,8 @@
 #include "block/release.h"
 #include "os/array.h"
 
+#define LARGEST_POOL_BLOCK (64 * GIB) // anything larger is a mistake, and slow to enter in the map
+
 // Neither kind of record is ever unmapped, as lookups read them without the lock.
 static struct lock lock;
 static struct pooled *unused_blocks;
@@ -144,7 +146,7 @@ static bool fits_its_container(const struct pool *pool, struct range range) {
 
 struct block pool_allocate(struct allocator *allocator, struct pool *pool, struct range range,
                            const struct site *site) {
-    if (range.start <= pool->guard || range.end < range.start ||
+    if (range.start <= pool->guard || range_size(range) > LARGEST_POOL_BLOCK ||
         range.end > ADDRESS_MASK - pool->guard || !fits_its_container(pool, range))
         return (struct block){0};
     struct block block = {0};

@@ -16,7 +16,7 @@
 #define INACCESSIBLE_LIMIT (64 * MIB)
 #define SURROUNDINGS MIB
 
-enum { FRAME_LIMIT = 100000, FIRST_FRAME_SIZE = 512 };
+enum { FRAME_LIMIT = 100000, FIRST_FRAME_SIZE = 64 };
 
 // A stack, of which only a part is a root.
 struct stack {
@@ -54,7 +54,7 @@ static struct range live_part(const struct root_thread *thread, struct range sta
             highest = larger(highest, sp);
         }
     } while (++frames < FRAME_LIMIT && walk_one_frame(&registers));
-    return highest + FIRST_FRAME_SIZE >= first_frame ? (struct range){lowest, stack.end} : stack;
+    return highest >= first_frame ? (struct range){lowest, stack.end} : stack;
 }
 
 static void add_stack(struct search *search, struct stack stack) {
@@ -89,9 +89,10 @@ static void add_main_stack(struct search *search, struct range range) {
     struct stack stack = {range, {range.end, range.end}, 0};
     for (size_t index = 0; index < search->threads.count; index++) {
         if (threads[index].id == search->world->process_id)
-            stack = (struct stack){range,
-                                   live_part(&threads[index], range, (uintptr_t)first_stack_word),
-                                   threads[index].id};
+            stack = (struct stack){
+                range,
+                live_part(&threads[index], range, (uintptr_t)first_stack_word - FIRST_FRAME_SIZE),
+                threads[index].id};
     }
     // Once the first thread has left, only the arguments and the environment are still in use.
     if (stack.thread_id == 0 && has_first_thread_left(search))

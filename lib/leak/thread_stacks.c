@@ -25,13 +25,13 @@ static size_t find_own_word(uintptr_t control_block) {
     return 0;
 }
 
-void thread_stack_note(size_t size) {
+void thread_stack_note(size_t size, uintptr_t first_frame) {
     uintptr_t control_block = (uintptr_t)pthread_self();
     uintptr_t id_address = 0;
     lock_acquire(&lock);
     if (own_word_offset == 0) {
         own_word_offset = find_own_word(control_block);
-        first_frame_depth = control_block - (uintptr_t)&id_address;
+        first_frame_depth = control_block - first_frame;
         if (SYSTEM_CALL(prctl, PR_GET_TID_ADDRESS, &id_address) == 0 &&
             id_address - control_block < CONTROL_BLOCK_SIZE)
             id_offset = id_address - control_block;

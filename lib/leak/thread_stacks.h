@@ -7,11 +7,11 @@
 struct known_stack {
     struct range range; // with the thread-local storage, up to the control block's end
     uintptr_t control_block;
-    uintptr_t first_frame;
+    uintptr_t first_frame; // the stack pointer of glibc's, above all of the program's
 };
 
 // For a new thread, whose stack glibc has mapped with this size, or the program if that is 0.
-void thread_stack_note(size_t size);
+void thread_stack_note(size_t size, uintptr_t first_frame);
 
 // In the child of a fork, where the other threads' frames may still be written through pointers.
 void thread_stacks_keep_only_own(void);

@@ -27,15 +27,19 @@ struct attempt {
     struct launch_entry *launch;
 };
 
-// Shells try one folder after another, and most attempts are plainly going to fail.
-static NOINLINE struct attempt before_exec(const char *name, bool searches) {
-    char buffer[PATH_ROOM];
-    struct text path = TEXT_IN(buffer);
-    if (!children_find_program(name, searches, &path))
-        return (struct attempt){NULL, NULL};
+static struct attempt begin_attempt(const char *path, char *const *environment) {
     struct entry *ending = end_by_exec();
     return (struct attempt){
-        ending, children_note_launch(buffer, system_nanoseconds(), system_process_id())};
+        ending, children_note_launch(path, system_nanoseconds(), system_process_id(), environment)};
+}
+
+// Shells try one folder after another, and most attempts are plainly going to fail.
+static NOINLINE struct attempt before_exec(const char *name, bool searches,
+                                           char *const *environment) {
+    char buffer[PATH_ROOM];
+    struct text path = TEXT_IN(buffer);
+    return children_find_program(name, searches, &path) ? begin_attempt(buffer, environment)
+                                                        : (struct attempt){NULL, NULL};
 }
 
 static int after_failure(struct attempt attempt) {
@@ -48,7 +52,7 @@ static int after_failure(struct attempt attempt) {
 static int execute(const char *name, bool searches, char *const *arguments,
                    char *const *environment) {
     FOLLOW(environment);
-    struct attempt attempt = before_exec(name, searches);
+    struct attempt attempt = before_exec(name, searches, followed);
     (searches ? NEXT(execvpe) : NEXT(execve))(name, arguments, followed);
     return after_failure(attempt);
 }
@@ -69,33 +73,31 @@ EXPORT int execvp(const char *name, char *const arguments[]) {
     return execute(name, true, arguments, environ);
 }
 
-static struct attempt before_exec_at(int descriptor, const char *name) {
+static struct attempt before_exec_at(int descriptor, const char *name, char *const *environment) {
     char link_buffer[40];
     char buffer[PATH_ROOM];
     struct text link = TEXT_IN(link_buffer);
     if (descriptor == AT_FDCWD || *name == '/')
-        return before_exec(name, false);
+        return before_exec(name, false, environment);
     struct text path = TEXT_IN(buffer);
     text_format(&link, "/proc/self/fd/%d", descriptor);
     file_read_link(link_buffer, buffer, sizeof buffer);
     path.length = __builtin_strlen(buffer);
     text_format(&path, *name != '\0' ? "/%s" : "%s", name);
-    struct entry *ending = end_by_exec();
-    return (struct attempt){
-        ending, children_note_launch(buffer, system_nanoseconds(), system_process_id())};
+    return begin_attempt(buffer, environment);
 }
 
 EXPORT int execveat(int descriptor, const char *name, char *const arguments[],
                     char *const environment[], int flags) {
     FOLLOW(environment);
-    struct attempt attempt = before_exec_at(descriptor, name);
+    struct attempt attempt = before_exec_at(descriptor, name, followed);
     NEXT(execveat)(descriptor, name, arguments, followed, flags);
     return after_failure(attempt);
 }
 
 EXPORT int fexecve(int descriptor, char *const arguments[], char *const environment[]) {
     FOLLOW(environment);
-    struct attempt attempt = before_exec_at(descriptor, "");
+    struct attempt attempt = before_exec_at(descriptor, "", followed);
     NEXT(fexecve)(descriptor, arguments, followed);
     return after_failure(attempt);
 }
@@ -131,10 +133,12 @@ DEFINE_WITH_LIST(execl, LIST_PLAIN)
 DEFINE_WITH_LIST(execlp, LIST_SEARCHES)
 DEFINE_WITH_LIST(execle, LIST_WITH_ENVIRONMENT)
 
-static NOINLINE void note_spawn(const char *name, bool searches, uint64_t time, pid_t child) {
+static NOINLINE void note_spawn(const char *name, bool searches, uint64_t time, pid_t child,
+                                char *const *environment) {
     char buffer[PATH_ROOM];
     struct text path = TEXT_IN(buffer);
-    children_note_launch(children_find_program(name, searches, &path) ? buffer : name, time, child);
+    children_note_launch(children_find_program(name, searches, &path) ? buffer : name, time, child,
+                         environment);
 }
 
 #define DEFINE_SPAWN(function, searches)                                                           \
@@ -147,7 +151,7 @@ static NOINLINE void note_spawn(const char *name, bool searches, uint64_t time, 
         uint64_t time = system_nanoseconds();                                                      \
         int error = NEXT(function)(child, name, actions, attributes, arguments, followed);         \
         if (error == 0)                                                                            \
-            note_spawn(name, searches, time, *child);                                              \
+            note_spawn(name, searches, time, *child, followed);                                    \
         return error;                                                                              \
     }
 

@@ -15,7 +15,7 @@ static void *start_thread(void *argument) {
     presence.blocks_faults = thread->blocks_faults;
     thread_adopt(thread);
     thread_use_signal_stack();
-    thread_stack_note(thread->stack_size);
+    thread_stack_note(thread->stack_size, (uintptr_t)__builtin_dwarf_cfa());
     thread_leave(thread);
     return thread->routine(thread->argument); // a tail call, so that no frame of ours stays
 }

@@ -157,9 +157,14 @@ bool children_find_program(const char *name, bool searches, struct text *path) {
     }
 }
 
-struct launch_entry *children_note_launch(const char *path, uint64_t time, int process_id) {
+struct launch_entry *children_note_launch(const char *path, uint64_t time, int process_id,
+                                          char *const *environment) {
     size_t size = strlen(path) + 1;
-    struct launch_entry *entry = record_is_collected() ? record_begin(sizeof *entry + size) : NULL;
+    // A `heapward run` among our descendants answers for its own programs.
+    const char *folder = environment_value(environment, RUN_FOLDER_VARIABLE);
+    bool is_ours =
+        record_is_collected() && (folder == NULL || strcmp(folder, process.run_folder) == 0);
+    struct launch_entry *entry = is_ours ? record_begin(sizeof *entry + size) : NULL;
     if (entry == NULL)
         return NULL;
     entry->time = time;

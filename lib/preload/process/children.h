@@ -23,6 +23,7 @@ void children_command(const char *command, struct text *result);
 bool children_find_program(const char *name, bool searches, struct text *path);
 
 // Notes that a program is started, so that the command can tell if it ran unchecked. May be NULL.
-struct launch_entry *children_note_launch(const char *path, uint64_t time, int process_id);
+struct launch_entry *children_note_launch(const char *path, uint64_t time, int process_id,
+                                          char *const *environment);
 
 void children_start(void);

@@ -3,7 +3,7 @@ import os
 import shutil
 import unittest
 
-from running import LIBRARY, NOT_CHECKED, PROGRAMS, TOP, run, run_checked
+from running import HEAPWARD, LIBRARY, NOT_CHECKED, PROGRAMS, TOP, run, run_checked
 from scenario import Scenario
 
 METHODS = ("execv", "execvp", "execl", "execle", "execve", "execvpe", "fexecve", "vfork",
@@ -17,6 +17,11 @@ class Launching(Scenario):
             with self.subTest(method):
                 command = [PROGRAMS / "scenarios/launch", method, PROGRAMS / "frees/twice"]
                 self.assert_finds(run_checked(command), "double-free")
+
+    def test_a_run_within_a_run_answers_for_its_own_program(self):
+        outcome = run_checked([HEAPWARD, "run", "-q", "true"], ["--leaks=none"])
+        self.assertEqual(outcome.status, 0, outcome.errors)
+        self.assertNotIn("not checked", outcome.errors)
 
     def test_options_survive_a_cleared_environment(self):
         self.assert_passes("pages/read_before_start", ["env", "-i"])
