@@ -9,6 +9,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
 list(FILTER sources INCLUDE REGEX "/")
 add_library(heapward_tool STATIC ${sources})
 target_include_directories(heapward_tool PUBLIC .)
+include(html/embed.cmake)
 file(RELATIVE_PATH libdir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 target_compile_definitions(heapward_tool PRIVATE HEAPWARD_LIBDIR_FROM_BINDIR="${libdir}")
 target_link_libraries(heapward_tool

@@ -2,6 +2,7 @@
 #include "dumps/file/pack.h"
 #include "dumps/views/view.h"
 #include "format/environment.h"
+#include "html/html.h"
 #include "support/complain.h"
 
 struct side {
@@ -56,10 +57,14 @@ static int diff(struct invocation *invocation) {
     struct view view;
     struct view_outputs outputs;
     bool compared = view_begin(&view, &outputs, &invocation->options) &&
+                    view_spares(&outputs, invocation->operands->pdata[0]) &&
+                    view_spares(&outputs, invocation->operands->pdata[1]) &&
                     compare(invocation, names, &growth, &side);
     view.dump = side.dump;
     if (compared)
         view_diff(&view, &growth, &side.retention);
+    if (compared && view.html != NULL)
+        html_write_diff(view.html, side.dump, &growth, &side.retention);
     int status = view_end(&view, &outputs, compared ? 0 : EXIT_NOT_CHECKED);
     warn_of_missing_symbols(names);
     side_clear(&side);

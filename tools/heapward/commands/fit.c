@@ -2,6 +2,7 @@
 #include "fit/study_outputs.h"
 #include "fit/trace_reader.h"
 #include "format/environment.h"
+#include "html/html.h"
 #include "launch/signals.h"
 #include "support/complain.h"
 #include "support/output_file.h"
@@ -10,9 +11,14 @@
 #include <unistd.h>
 
 struct destinations {
-    struct output_file *text; // NULL if the JSON takes standard output
+    struct output_file *text; // NULL if another takes standard output
     struct output_file *json; // NULL if it was not asked for
+    struct output_file *html; // likewise
 };
+
+static unsigned is_standard_output(const char *name) {
+    return g_strcmp0(name, "-") == 0 || g_strcmp0(name, "/dev/stdout") == 0;
+}
 
 static bool is_same_file(const char *one, const char *other) {
     struct stat first;
@@ -21,14 +27,25 @@ static bool is_same_file(const char *one, const char *other) {
            first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-static bool open_destinations(struct destinations *to, const char *json, const char *trace_path) {
-    if (json != NULL && is_same_file(json, trace_path))
-        return complain("--json=%s would overwrite the trace", json);
-    if (json != NULL && (to->json = output_file_open(json)) == NULL)
+// `name` is the value of `option`, or NULL.
+static bool open_destination(struct output_file **file, const char *option, const char *name,
+                             const char *trace_path) {
+    if (name != NULL && is_same_file(name, trace_path))
+        return complain("--%s=%s would overwrite the trace", option, name);
+    return name == NULL || (*file = output_file_open(name)) != NULL;
+}
+
+static bool open_destinations(struct destinations *to, const struct options *options,
+                              const char *trace_path) {
+    unsigned takers = is_standard_output(options->json) + is_standard_output(options->html);
+    if (takers > 1)
+        return complain("only one output can go to standard output");
+    if (!open_destination(&to->json, "json", options->json, trace_path) ||
+        !open_destination(&to->html, "html", options->html, trace_path))
         return false;
-    if (json != NULL && (g_str_equal(json, "-") || g_str_equal(json, "/dev/stdout")))
-        return true;
-    return (to->text = output_file_open("-")) != NULL;
+    if (to->json != NULL && to->html != NULL && output_files_collide(to->json, to->html))
+        return complain("two outputs cannot both go to %s", options->html);
+    return takers != 0 || (to->text = output_file_open("-")) != NULL;
 }
 
 static void warn_of(const GPtrArray *warnings) {
@@ -44,6 +61,11 @@ static bool write_study(const struct study *study, const struct destinations *to
         g_autoptr(GString) json = g_string_new(NULL);
         study_add_json(json, study);
         written = output_file_write(to->json, process_id, json);
+    }
+    if (to->html != NULL) {
+        g_autoptr(GString) html = g_string_new(NULL);
+        html_write_study(html, study);
+        written &= output_file_write(to->html, process_id, html);
     }
     if (to->text != NULL) {
         g_autoptr(GString) text = g_string_new(NULL);
@@ -79,11 +101,12 @@ static bool check_usage(const struct invocation *invocation) {
 static int fit(struct invocation *invocation) {
     signals_release();
     const char *path = invocation->operands->pdata[0];
-    struct destinations to = {NULL, NULL};
-    bool done = check_usage(invocation) && open_destinations(&to, invocation->options.json, path) &&
+    struct destinations to = {0};
+    bool done = check_usage(invocation) && open_destinations(&to, &invocation->options, path) &&
                 fit_trace(path, &invocation->options, &to);
     g_clear_pointer(&to.text, output_file_free);
     g_clear_pointer(&to.json, output_file_free);
+    g_clear_pointer(&to.html, output_file_free);
     return done ? 0 : EXIT_NOT_CHECKED;
 }
 

@@ -4,6 +4,7 @@
 #include "dumps/file/pack.h"
 #include "dumps/views/view.h"
 #include "format/environment.h"
+#include "html/html.h"
 #include "support/complain.h"
 
 static const struct view_row {
@@ -67,13 +68,16 @@ static int show(const struct view_row *row, const struct invocation *invocation,
     const GPtrArray *operands = invocation->operands;
     struct view view;
     struct view_outputs outputs;
-    struct dump *dump = view_begin(&view, &outputs, &invocation->options)
-                            ? dump_load(operands->pdata[0], names)
-                            : NULL;
+    bool can_write = view_begin(&view, &outputs, &invocation->options) &&
+                     view_spares(&outputs, operands->pdata[0]);
+    struct dump *dump = can_write ? dump_load(operands->pdata[0], names) : NULL;
     view.dump = dump;
     view.operand = row->operand != NULL ? operands->pdata[2] : NULL;
     bool can_show = dump != NULL && write_exports(dump, &invocation->options);
-    int status = view_end(&view, &outputs, can_show ? row->show(&view) : EXIT_NOT_CHECKED);
+    int status = can_show ? row->show(&view) : EXIT_NOT_CHECKED;
+    if (status != EXIT_NOT_CHECKED && view.html != NULL)
+        html_write_dump(view.html, dump, &invocation->options);
+    status = view_end(&view, &outputs, status);
     dump_free(dump);
     return status;
 }
@@ -82,6 +86,10 @@ static int inspect(struct invocation *invocation) {
     const struct view_row *row = choose_view(invocation->operands);
     if (row == NULL)
         return EXIT_NOT_CHECKED;
+    if (row->show == NULL && invocation->options.html != NULL) {
+        complain("pack writes no page; use --html with any other view");
+        return EXIT_NOT_CHECKED;
+    }
     struct dump_names *names = dump_names_new();
     int status = 0;
     if (row->show != NULL)

@@ -1,5 +1,6 @@
 #include "outputs/outputs.h"
 
+#include "html/html.h"
 #include "outputs/ci.h"
 #include "outputs/json.h"
 #include "outputs/places.h"
@@ -28,6 +29,10 @@ static void write_json(GString *out, const struct request *request) {
     json_write_report(out, request->report);
 }
 
+static void write_html(GString *out, const struct request *request) {
+    html_write_report(out, request->report);
+}
+
 static void write_rules(GString *out, const struct request *request) {
     rules_write(out, request->report->findings);
 }
@@ -46,6 +51,7 @@ static const struct format {
 } formats[] = {
     {FIELD(log), .write = write_text},
     {FIELD(json), .write = write_json},
+    {FIELD(html), .write = write_html},
     {FIELD(junit), .write_in_root = junit_write_report},
     {FIELD(sarif), .write_in_root = sarif_write_report},
     {FIELD(write_suppressions), .write = write_rules},

@@ -40,7 +40,7 @@ static void add_site(struct view *view, const struct retention *retention,
     }
 }
 
-static void put_change(json_t *object, struct amount old, struct amount new) {
+void json_put_change(json_t *object, struct amount old, struct amount new) {
     struct change change = change_between(old, new);
     json_put(object, "blocks", json_integer(change.blocks));
     json_put(object, "bytes", json_integer(change.bytes));
@@ -55,14 +55,14 @@ static json_t *json_growth(const struct dump *dump, const struct retention *rete
         if (holder->holding == NULL || json_array_size(holders) == HOLDERS_IN_JSON)
             continue;
         json_t *object = json_object();
-        put_change(object, holder->old, holder->new);
+        json_put_change(object, holder->old, holder->new);
         json_put(object, "root", json_holder(dump, retention->head[holder->holding->nearest]));
         if (with_chains && json_array_size(holders) < HOLDERS_SHOWN)
             json_put(object, "chain", json_chain(dump, retention, holder->holding->nearest));
         json_array_append_new(holders, object);
     }
     json_t *object = json_object();
-    put_change(object, site->old, site->new);
+    json_put_change(object, site->old, site->new);
     json_put(object, "allocated", json_stack(site->stack));
     json_put(object, "holders", holders);
     return object;
@@ -83,6 +83,6 @@ void view_diff(struct view *view, const struct growth *growth, const struct rete
     for (size_t index = 0; index < json_limit(view, sites->len); index++)
         json_array_append_new(
             list, json_growth(view->dump, retention, sites->pdata[index], index < shown));
-    put_change(view->json, growth->old, growth->new);
+    json_put_change(view->json, growth->old, growth->new);
     json_put(view->json, "sites", list);
 }

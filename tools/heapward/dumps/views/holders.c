@@ -69,8 +69,9 @@ void add_chain(struct view *view, const struct retention *retention, uint32_t bl
     chain_clear(&chain);
 }
 
-static json_t *json_step(const struct dump *dump, const struct chain_step *step,
-                         bool follows_root) {
+json_t *json_chain_step(const struct dump *dump, const struct chain *chain, unsigned index) {
+    const struct chain_step *step = &g_array_index(chain->steps, struct chain_step, index);
+    bool follows_root = index == 0 && chain->head >= dump->chunk_count;
     const struct chunk *first = &dump->chunks[step->first];
     json_t *object = json_amount(step->amount);
     json_put(object, "address", json_address(block_address(first)));
@@ -90,10 +91,8 @@ static json_t *json_step(const struct dump *dump, const struct chain_step *step,
 json_t *json_chain(const struct dump *dump, const struct retention *retention, uint32_t block) {
     struct chain chain = chain_to(dump, retention, block);
     json_t *steps = json_array();
-    EACH_ITEM(const struct chain_step, step, chain.steps) {
-        bool follows_root = json_array_size(steps) == 0 && chain.head >= dump->chunk_count;
-        json_array_append_new(steps, json_step(dump, step, follows_root));
-    }
+    for (unsigned index = 0; index < chain.steps->len; index++)
+        json_array_append_new(steps, json_chain_step(dump, &chain, index));
     json_t *object = json_object();
     json_put(object, "root", json_holder(dump, chain.head));
     json_put(object, "length", json_count(chain.length));

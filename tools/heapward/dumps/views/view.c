@@ -13,17 +13,29 @@ bool view_begin(struct view *view, struct view_outputs *outputs, const struct op
     *outputs = (struct view_outputs){0};
     *view = (struct view){.options = options, .page = page_on(g_string_new(NULL), false)};
     unsigned takers = is_standard_output(options->json) + is_standard_output(options->folded) +
-                      is_standard_output(options->pprof);
+                      is_standard_output(options->pprof) + is_standard_output(options->html);
     if (takers > 1)
         return complain("only one output can go to standard output");
     if (takers == 0 && (outputs->text = output_file_open("-")) == NULL)
         return false;
     view->page = page_on(view->page.out, takers == 0 && output_file_is_terminal(outputs->text));
-    if (options->json == NULL)
-        return true;
-    view->json = json_pack("{si}", "version", JSON_VERSION);
-    outputs->json = output_file_open(options->json);
-    return outputs->json != NULL;
+    if (options->json != NULL && (outputs->json = output_file_open(options->json)) == NULL)
+        return false;
+    if (options->html != NULL && (outputs->html = output_file_open(options->html)) == NULL)
+        return false;
+    view->json = outputs->json != NULL ? json_pack("{si}", "version", JSON_VERSION) : NULL;
+    view->html = outputs->html != NULL ? g_string_new(NULL) : NULL;
+    if (view->json != NULL && view->html != NULL &&
+        output_files_collide(outputs->json, outputs->html))
+        return complain("two outputs cannot both go to %s", options->html);
+    return true;
+}
+
+bool view_spares(const struct view_outputs *outputs, const char *path) {
+    if ((outputs->json != NULL && output_file_replaces(outputs->json, path)) ||
+        (outputs->html != NULL && output_file_replaces(outputs->html, path)))
+        return complain("%s is an input, and an output would replace it", path);
+    return true;
 }
 
 static bool write_outputs(struct view *view, const struct view_outputs *outputs) {
@@ -35,6 +47,8 @@ static bool write_outputs(struct view *view, const struct view_outputs *outputs)
         if (!output_file_write(outputs->json, process_id, g_string_append_c(text, '\n')))
             return false;
     }
+    if (outputs->html != NULL && !output_file_write(outputs->html, process_id, view->html))
+        return false;
     return outputs->text == NULL || output_file_write(outputs->text, process_id, view->page.out);
 }
 
@@ -43,7 +57,10 @@ int view_end(struct view *view, struct view_outputs *outputs, int status) {
         status = EXIT_NOT_CHECKED;
     output_file_free(outputs->text);
     output_file_free(outputs->json);
+    output_file_free(outputs->html);
     g_string_free(view->page.out, true);
+    if (view->html != NULL)
+        g_string_free(view->html, true);
     json_decref(view->json);
     return status;
 }

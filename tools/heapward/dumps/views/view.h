@@ -11,7 +11,8 @@ struct view {
     const struct dump *dump;
     const char *operand;
     struct page page;
-    json_t *json; // an object to add to, or NULL if nobody wants it
+    json_t *json;  // an object to add to, or NULL if nobody wants it
+    GString *html; // for the command to fill, or NULL likewise
 };
 
 // Each returns the exit status. One that complains gives EXIT_NOT_CHECKED.
@@ -25,10 +26,14 @@ void view_diff(struct view *view, const struct growth *growth, const struct rete
 struct view_outputs {
     struct output_file *text;
     struct output_file *json;
+    struct output_file *html;
 };
 
 // Before any work. Complains and returns false if an output cannot be written.
 bool view_begin(struct view *view, struct view_outputs *outputs, const struct options *options);
+
+// Complains and returns false if an output would replace the dump at `path`.
+bool view_spares(const struct view_outputs *outputs, const char *path);
 
 // Writes the outputs unless `status` is EXIT_NOT_CHECKED, and returns the exit status.
 int view_end(struct view *view, struct view_outputs *outputs, int status);
