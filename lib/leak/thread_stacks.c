@@ -67,11 +67,17 @@ void thread_stacks_each(void (*visit)(const struct known_stack *stack, void *con
     }
 }
 
+// Where thread-local storage lies above it, the thread pointer marks its end.
+static size_t control_block_size(void) {
+    size_t size = (uintptr_t)__builtin_thread_pointer() - (uintptr_t)pthread_self();
+    return size != 0 ? size : CONTROL_BLOCK_SIZE;
+}
+
 // The kernel clears the id when the thread ends, and joining it sets it to -1.
 struct range thread_stack_unjoined_part(const struct known_stack *stack) {
     bool is_joined = id_offset != 0 && *(const int32_t *)(stack->control_block + id_offset) == -1;
     return (struct range){stack->control_block,
-                          is_joined ? 0 : stack->control_block + CONTROL_BLOCK_SIZE};
+                          is_joined ? 0 : stack->control_block + control_block_size()};
 }
 
 void thread_stacks_each_lock(lock_action *action) {

@@ -15,7 +15,7 @@ SHAPES = ("list", "table", "web")
 # On a busy machine, the processor time says more than the wall time.
 COLUMNS = (("pause, s", ".2f", 2), ("its CPU, s", ".2f", 2), ("bytes a block", ".2f", 20),
            ("unpacked", ".1f", 20), ("top, s", ".2f", 10), ("its CPU, s", ".2f", 10),
-           ("top, MiB", ".0f", 1024))
+           ("top, MiB", ".0f", 1024), ("page, MB", ".2f", 10))
 
 
 def take_dumps(program, shape, blocks, packed, plain):
@@ -43,8 +43,11 @@ def measure_shape(program, shape, blocks, scratch):
     top = measure([HEAPWARD, "inspect", packed, "top", "--by=retained"])
     if top.status != 0:
         sys.exit(f"inspect failed with status {top.status}")
+    top_cpu = children_cpu() - before
+    page = subprocess.run([HEAPWARD, "inspect", packed, "--html=-"], check=True,
+                          stdout=subprocess.PIPE).stdout
     return (*pause, packed.stat().st_size / blocks, plain.stat().st_size / blocks, top.seconds,
-            children_cpu() - before, top.kibibytes / 1024)
+            top_cpu, top.kibibytes / 1024, len(page) / 1e6)
 
 
 def main():
