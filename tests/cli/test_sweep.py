@@ -160,7 +160,8 @@ class Choices(Case):
             int main(void) {
                 for (int turn = 1; turn <= 3; turn++) {
                     char *block = malloc(1);
-                    if (!block && turn == 1) block = malloc(2); else if (!block && turn == 2) continue;
+                    if (!block && turn == 1) block = malloc(2);
+                    if (!block && turn == 2) continue;
                     *block = 0;
                     free(block);
                 }
@@ -186,7 +187,9 @@ class Choices(Case):
 
     def test_a_site_that_is_not_reached_again_is_untested(self):
         program = self.compile("""#include <sys/stat.h>
-            int main(int count, char **words) { if (mkdir(words[1], 0700) == 0) free(malloc(1)); }""")
+            int main(int count, char **words) {
+                if (mkdir(words[1], 0700) == 0) free(malloc(1));
+            }""")
         result = self.judged("sweep", program, "first", status=NOT_CHECKED)
         self.assertEqual((result.json["verdict"], outcomes(result)), ("not-checked", ["untested"]))
         result = self.heapward("sweep", "--allow-untested", program, "second", status=0)

@@ -100,7 +100,8 @@ class Processes(Case):
                 if (fork() == 0) { in_child(); exit(0); }
                 if (fork() == 0) { setsid(); usleep(30000); in_daemon(); exit(0); }
                 pthread_t threads[4];
-                for (int each = 0; each < 4; each++) pthread_create(threads + each, 0, in_thread, 0);
+                for (int each = 0; each < 4; each++)
+                    pthread_create(threads + each, 0, in_thread, 0);
                 for (int each = 0; each < 4; each++) pthread_join(threads[each], 0);
             }""", "-pthread")
         result = self.judged("sweep", "--jobs=3", "--linger=20", "--only=program", "sh", "-c",
