@@ -23,5 +23,5 @@ void run(void) {
     coroutine.uc_stack = (stack_t){.ss_sp = stack, .ss_size = sizeof stack};
     makecontext(&coroutine, leave, 0);
     hold_and_switch();
-    root = stack;
+    coroutine.uc_stack.ss_sp = NULL;
 }

@@ -5,7 +5,7 @@
 #include "harness.h"
 
 void run(void) {
-    char *block = calloc(1, 32);
+    unsigned char *block = calloc(1, 32);
     sink = block[fixed ? 31 : 32];
     free(block);
     if (!fixed)

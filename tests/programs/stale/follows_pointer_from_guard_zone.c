@@ -4,8 +4,8 @@
 #include "harness.h"
 
 void run(void) {
-    static char letter;
-    char **pointers = malloc(sizeof *pointers);
+    static unsigned char letter;
+    unsigned char **pointers = hide(malloc(sizeof *pointers));
     pointers[0] = &letter;
     sink = *pointers[fixed ? 0 : 1]; // <- at
     free(pointers);
