@@ -152,6 +152,19 @@ class Files(DumpCase):
         self.assertEqual(result.returncode, NOT_CHECKED)
         self.assertIn("no/d could not be written: No such file", result.stderr)
 
+    def test_a_dump_replaces_no_other_file_of_the_run(self):
+        program = self.compile(KEEPS)
+        before = program.read_bytes()
+        result = self.heapward("run", f"--dump={program.name}", program, status=NOT_CHECKED)
+        self.assertIn("is the program itself", result.stderr)
+        self.assertEqual(program.read_bytes(), before)
+        (self.folder / "rules").write_text("leak:main\n")
+        for dump, other in (("d", "--json=./d"), ("d", "--trace=d"),
+                            ("rules", "--suppressions=rules")):
+            result = self.heapward("run", f"--dump={dump}", other, program, status=NOT_CHECKED)
+            self.assertIn(f"another option both name {dump}", result.stderr)
+        self.assertEqual((self.folder / "rules").read_text(), "leak:main\n")
+
     def test_half_a_dump_never_appears(self):
         program = self.compile("""#include <sys/resource.h>
             void *kept;
