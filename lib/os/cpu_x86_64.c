@@ -138,13 +138,34 @@ bool context_broke_sleep(const ucontext_t *context) {
     return registers[REG_RAX] == -EINTR && registers[REG_RCX] == registers[REG_RIP];
 }
 
+static bool is_rex_prefix(uint64_t byte) {
+    return (byte & 0xf0) == 0x40;
+}
+
+// Steps back over each `mov offset(%rsp), %register` that ends at `code` and leaves rax alone.
+static uintptr_t before_stack_loads(uintptr_t code) {
+    for (;;) {
+        uint64_t before = careful_load(code - 8);
+        if ((before >> 32 & 0xffc7ff) != 0x24448b || (before >> 40 & 0x38) == 0)
+            return code;
+        code -= is_rex_prefix(before >> 24) ? 5 : 4;
+    }
+}
+
 void context_restart_sleep(ucontext_t *context) {
     greg_t *registers = context->uc_mcontext.gregs;
-    uint64_t before = careful_load((uintptr_t)registers[REG_RIP] - 8) >> 8;
-    if ((before & 0xffffffff0000ff) == 0x050f00000000b8) { // mov $number, %eax; syscall
-        registers[REG_RAX] = (greg_t)(before >> 8 & 0xffff);
-        registers[REG_RIP] -= 2;
-    }
+    uintptr_t call = (uintptr_t)registers[REG_RIP] - 2;
+    if (careful_load(call - 6) >> 48 != 0x050f) // syscall
+        return;
+    uint64_t before = careful_load(before_stack_loads(call) - 8);
+    // mov $number, %eax, which the prefix 0x41 would make %r8d
+    if ((before >> 24 & 0xffff0000ff) == 0xb8 && (before >> 16 & 0xff) != 0x41)
+        registers[REG_RAX] = (greg_t)(before >> 32);
+    else if (before >> 48 == 0xc031 && !is_rex_prefix(before >> 40)) // xor %eax, %eax
+        registers[REG_RAX] = 0;
+    else
+        return;
+    registers[REG_RIP] = (greg_t)call;
 }
 
 #endif

@@ -16,6 +16,7 @@ SERVER = """#include <errno.h>
 #include <sys/epoll.h>
 #include <sys/select.h>
 #include <sys/signalfd.h>
+#include <sys/socket.h>
 struct entry { struct entry *next; char text[40]; } *cache;
 volatile int is_over;
 void remember(void) { struct entry *e = calloc(1, sizeof *e); e->next = cache; cache = e; }
@@ -48,6 +49,11 @@ int main(int count, char **arguments) {
     }
     int pipes[2], events = epoll_create(1), signals = signalfd(-1, &all, 0);
     pipe(pipes);
+    if (IS("socket") || IS("recvfrom")) {
+        socketpair(AF_UNIX, SOCK_STREAM, 0, pipes);
+        struct timeval limit = {1000, 0};
+        setsockopt(pipes[0], SOL_SOCKET, SO_RCVTIMEO, &limit, sizeof limit);
+    }
     in_thread(end_on_input);
     if (IS("busy")) { in_thread(churn); in_thread(churn); }
     if (IS("full")) while (dup(0) > 0);
@@ -59,6 +65,9 @@ int main(int count, char **arguments) {
     else if (IS("poll")) poll(NULL, 0, 1000000);
     else if (IS("select")) select(0, NULL, NULL, NULL, NULL);
     else if (IS("epoll")) epoll_wait(events, &(struct epoll_event){0}, 1, -1);
+    else if (IS("pselect")) pselect(0, NULL, NULL, NULL, NULL, NULL);
+    else if (IS("epoll_pwait")) epoll_pwait(events, &(struct epoll_event){0}, 1, -1, NULL);
+    else if (IS("recvfrom")) recvfrom(pipes[0], line, 1, 0, NULL, NULL);
     else if (IS("pause")) pause();
     else if (IS("sigwait")) sigwaitinfo(&all, NULL);
     else if (IS("signalfd")) read(signals, line, sizeof line);
@@ -77,7 +86,8 @@ class Asking(DumpCase):
         self.server = self.compile(SERVER, "-pthread")
 
     def test_whatever_it_is_doing(self):
-        for doing in ("read", "sleep", "usleep", "poll", "select", "epoll", "pause", "blocked",
+        for doing in ("read", "socket", "recvfrom", "pselect", "epoll_pwait",
+                      "sleep", "usleep", "poll", "select", "epoll", "pause", "blocked",
                       "sigwait", "signalfd", "handler", "cancelled", "busy", "leaves", "full"):
             with self.subTest(doing):
                 process = self.serve("prlimit", "--nofile=64", self.server, doing)
