@@ -221,6 +221,14 @@ class Files(DumpCase):
             self.assertIn(cause, self.heapward("inspect", PACKED_SAMPLE, *arguments,
                                                status=NOT_CHECKED).stderr)
 
+    def test_an_export_replaces_neither_the_dump_nor_another_output(self):
+        shutil.copy(PACKED_SAMPLE, self.folder / "d")
+        for options in (["--folded=d"], ["--pprof=./d"], ["--folded=x", "--pprof=x"],
+                        ["--pprof=x", "--json=x"]):
+            result = self.heapward("inspect", "d", *options, status=NOT_CHECKED)
+            self.assertIn("would be replaced", result.stderr)
+        self.assertEqual((self.folder / "d").read_bytes(), PACKED_SAMPLE.read_bytes())
+
     def test_folded_stacks(self):
         self.assertEqual(self.heapward("inspect", PACKED_SAMPLE, "--folded=-", status=0).stdout,
                          "main;new_session;malloc 672\nmain;new_session;strdup;malloc 252\n")
