@@ -168,7 +168,7 @@ class Flags(StandInCase):
         result = self.stand_in("-q", "--log-fd=1", "--num-callers=2", "--error-markers=IN,OUT",
                                f"--fullpath-after={self.folder.parent}/", self.compile(
                                    "void bad(void) { free(bad); }\nint main(void) { bad(); }"))
-        lines = re.sub(r"==\d+== |0x\w+", "", result.stdout).splitlines()
+        lines = re.sub(r"==\d+== |\b0x[0-9A-Fa-f]+\b", "", result.stdout).splitlines()
         self.assertEqual(lines, ["IN", "Invalid free() / delete / delete[] / realloc()",
                                  "   at : free (in libheapward.so)",
                                  f"   by : bad ({self.folder.name}/program.c:1)",
