@@ -41,7 +41,7 @@ void block_fill_from(const struct block *block, size_t offset, const struct site
 
 // Live bytes are added up over threads only on the slow paths, so their peak can be off by this
 // much for each thread.
-#define PEAK_MARGIN (64 * KIB)
+#define PEAK_MARGIN ((size_t)HOT_SAMPLING * LARGEST_EXACT_CHUNK)
 void allocator_publish(struct allocator *allocator);
 uint64_t allocators_peak(void);
 

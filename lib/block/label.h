@@ -56,7 +56,8 @@ static inline struct event event_of(const struct site *site, uint64_t sequence) 
 struct marks {
     uint32_t reach;
     uint32_t is_ignored : 1;
-    uint32_t checkpoint : 31; // the first that it was live at, or 0
+    uint32_t is_put_off : 1;  // reached, but its words are yet to be followed
+    uint32_t checkpoint : 30; // the first that it was live at, or 0
 };
 
 struct label {

@@ -4,7 +4,10 @@
 
 enum {
     OPENING_BLOCKS = 3000, // of the process, all fenced
-    FIRST_BLOCKS = 4,      // of a site, within the budget; the first of new code regardless
+    // Of those, from one site once there are threads, when closing a page interrupts every
+    // processor.
+    THREADED_OPENING_BLOCKS = 256,
+    FIRST_BLOCKS = 4, // of a site, within the budget; the first of new code regardless
     COLD_BLOCKS = 16,
     HOT_BLOCKS = 128,
     // The budget of time: so many fences to start with, and one more for so many blocks.
@@ -32,7 +35,9 @@ static bool budget_allows(uint64_t blocks, uint64_t allowance) {
 
 static bool deserves_fence(const struct site *site, uint64_t blocks, uint64_t before,
                            uint64_t ordinal, size_t size) {
-    if (blocks <= OPENING_BLOCKS || size >= LARGE_BLOCK)
+    bool is_opening =
+        blocks <= OPENING_BLOCKS && (__libc_single_threaded || ordinal <= THREADED_OPENING_BLOCKS);
+    if (is_opening || size >= LARGE_BLOCK)
         return true;
     if (ordinal == 1 && site->has_new_code)
         return slots_totals().small_blocks < LIVE_LIMIT_FOR_NEW_CODE;

@@ -5,8 +5,9 @@
 
 #include "block/slots.h"
 
-// A hot site is looked at for only one in this many of a thread's blocks.
-enum { HOT_SAMPLING = 61 };
+// A hot site is looked at for only one in this many of a thread's blocks, as counting makes
+// threads share cache lines.
+enum { HOT_SAMPLING = 509 };
 
 struct choice {
     enum placement placement;

@@ -7,8 +7,9 @@
 enum { COLD_SHARE = 8, PREFETCH_DISTANCE = 24, PREFETCH_LIMIT = 640, CACHE_LINE = 64 };
 
 struct queue {
-    struct batch *oldest;
+    _Alignas(CACHE_LINE) struct batch *oldest;
     struct batch *newest;
+    struct batch *emptied; // for reuse by the same threads, whose caches have them
 };
 
 // Time is measured in bytes handed in. There is a queue for each arena, so that threads mostly
@@ -20,13 +21,12 @@ struct lane {
 
 static struct lock lock;
 static struct lane lanes[LANE_COUNT];
-static struct batch *spare_batches;
 
-static struct batch *empty_batch(void) {
-    struct batch *batch = spare_batches;
+static struct batch *empty_batch(struct queue *queue) {
+    struct batch *batch = queue->emptied;
     if (batch == NULL)
         return memory_permanent(sizeof *batch);
-    spare_batches = batch->newer;
+    queue->emptied = batch->newer;
     return batch;
 }
 
@@ -44,6 +44,7 @@ static struct queue *queue_of(struct lane *lane, const struct supply *supply) {
 static void append(struct lane *lane, struct queue *queue, struct batch *batch) {
     lane->clock += batch->bytes;
     batch->handed_in = lane->clock;
+    batch->queue = queue;
     batch->newer = NULL;
     *(queue->oldest != NULL ? &queue->newest->newer : &queue->oldest) = batch;
     queue->newest = batch;
@@ -121,8 +122,8 @@ static void recycle_expired(struct lane *lane, size_t kept, struct intake *intak
         lock_release(&lock);
         recycle(batch, intake->recycled, supply);
         lock_acquire(&lock);
-        batch->newer = spare_batches;
-        spare_batches = batch;
+        batch->newer = batch->queue->emptied;
+        batch->queue->emptied = batch;
     }
     lock_release(&lock);
 }
@@ -132,7 +133,7 @@ void quarantine_turn(struct intake *intake, bool is_cold, struct supply *supply)
     struct batch *full = intake->batches[is_cold];
     size_t kept = is_cold ? settings.quarantine / COLD_SHARE : settings.quarantine;
     lock_acquire(&lock);
-    struct batch *next = empty_batch();
+    struct batch *next = empty_batch(queue_of(lane, supply));
     if (next != NULL)
         append(lane, queue_of(lane, supply), full);
     lock_release(&lock);

@@ -3,6 +3,8 @@
 #include "leak/prefetch.h"
 #include "os/modules.h"
 
+enum { MANY_BLOCKS = 1 << 16, SWEEP_LIMIT = 4, SWEEP_BATCH = 512 };
+
 bool word_is_someone_elses(uintptr_t address, const struct label *reader) {
     struct block owner;
     return block_pointed_to(address, &owner) && owner.pooled != NULL && owner.label != reader;
@@ -36,6 +38,7 @@ void tracer_run(struct tracer *tracer, words_visitor *visit, void *context) {
             struct pending *next = &queue[entered++ % QUEUE_LENGTH];
             *next = ((const struct pending *)tracer->pending.items)[--tracer->pending.count];
             __builtin_prefetch((const void *)next->address);
+            __builtin_prefetch((const any_word *)next->address + WORDS_FETCHED_EARLY - 1);
         }
         for (; primed + QUEUE_LENGTH / 2 < entered; primed++)
             prefetch_first_labels(&queue[primed % QUEUE_LENGTH]);
@@ -68,6 +71,16 @@ static bool is_customary(const struct block *block, uintptr_t pointer) {
     return rest >= 8 && is_virtual_table(first) && is_virtual_table(careful_load(pointer));
 }
 
+static void follow_later(struct tracer *tracer, const struct block *block) {
+    if (tracer->pending.count < tracer->patience) {
+        tracer_add(tracer, block);
+        return;
+    }
+    tracer->patience = 0;
+    tracer->put_off += !block->label->marks.is_put_off;
+    block->label->marks.is_put_off = true;
+}
+
 static void mark_words(const any_word *words, size_t count, uintptr_t address, void *context) {
     struct tracer *tracer = context;
     const struct label *source = tracer->current.label;
@@ -81,8 +94,30 @@ static void mark_words(const any_word *words, size_t count, uintptr_t address, v
         bool is_full = best == REACH_FULL && (word == block.address || is_customary(&block, word));
         if (is_full || block.label->marks.reach == REACH_NONE) {
             block.label->marks.reach = is_full ? REACH_FULL : REACH_POSSIBLE;
-            tracer_add(tracer, &block);
+            follow_later(tracer, &block);
         }
+    }
+}
+
+static void follow_if_put_off(const struct block *block, void *context) {
+    struct tracer *tracer = context;
+    if (block_state(block) != BLOCK_LIVE || !block->label->marks.is_put_off)
+        return;
+    block->label->marks.is_put_off = false;
+    tracer->put_off--;
+    tracer_add(tracer, block);
+    if (tracer->pending.count >= SWEEP_BATCH)
+        tracer_run(tracer, mark_words, tracer);
+}
+
+// Following pointers jumps all over a large heap. So while many blocks wait, a few sweeps take
+// them in the order of their addresses, which is several times faster.
+static void follow_all(struct tracer *tracer) {
+    tracer_run(tracer, mark_words, tracer);
+    for (int sweep = 0; tracer->put_off != 0 && sweep <= SWEEP_LIMIT; sweep++) {
+        tracer->patience = sweep < SWEEP_LIMIT && tracer->put_off > MANY_BLOCKS ? 0 : SIZE_MAX;
+        blocks_each(follow_if_put_off, tracer);
+        tracer_run(tracer, mark_words, tracer);
     }
 }
 
@@ -104,8 +139,9 @@ static void start_from_exempt(const struct block *block, void *context) {
 bool mark_from_roots(struct tracer *tracer, const struct root_sources *sources,
                      block_filter *is_exempt) {
     blocks_each(start_from_exempt, &(struct exemption){tracer, is_exempt});
+    tracer->patience = MANY_BLOCKS;
     struct root_visitor visitor = {.visit = mark_words, .context = tracer};
     bool found_roots = roots_visit(sources, &tracer->reader, &visitor);
-    tracer_run(tracer, mark_words, tracer);
+    follow_all(tracer);
     return found_roots;
 }

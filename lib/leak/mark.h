@@ -25,6 +25,8 @@ struct tracer {
     struct page_reader reader;
     struct array pending;
     struct pending current;
+    size_t patience; // the most that the mark keeps pending; it puts off the others
+    size_t put_off;
     bool ran_out_of_memory;
 };
 

@@ -6,14 +6,17 @@
 
 #include "leak/mark.h"
 
-enum { QUEUE_LENGTH = 16, WORDS_FETCHED_EARLY = 8 };
+enum { QUEUE_LENGTH = 32, WORDS_FETCHED_EARLY = 8 };
 
 ALWAYS_INLINE void prefetch_labels(const any_word *words, size_t count) {
     for (size_t index = 0; index < count; index++) {
         uintptr_t owner = memory_owner(words[index]);
-        if (owner > OWNER_POOLED && segment_of_owner(owner) != NULL)
-            __builtin_prefetch(
-                label_of_chunk(segment_of_owner(owner), words[index] - settings.front));
+        if (owner <= OWNER_POOLED || segment_of_owner(owner) == NULL)
+            continue;
+        const struct label *label =
+            label_of_chunk(segment_of_owner(owner), words[index] - settings.front);
+        __builtin_prefetch(label);
+        __builtin_prefetch(&label->marks); // which may be in the next cache line
     }
 }
 
