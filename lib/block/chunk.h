@@ -47,6 +47,12 @@ static inline struct range chunk_of(const struct block *block) {
     return chunk_at(block->address - settings.front, label_read(block->label));
 }
 
+// The same without a look at the label, for a block that asked for no alignment.
+static inline struct range plain_chunk_of(const struct block *block) {
+    uintptr_t start = block->address - settings.front;
+    return (struct range){start, start + chunk_size_for(block->size, 0)};
+}
+
 static inline bool chunk_header_holds(struct range chunk) {
     return tag_is(chunk.start, range_size(chunk), CHUNK_USED);
 }

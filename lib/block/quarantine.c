@@ -4,22 +4,29 @@
 
 #define BYTES_PER_BATCH (64 * KIB)
 
-enum { COLD_SHARE = 8, PREFETCH_DISTANCE = 24, PREFETCH_LIMIT = 640, CACHE_LINE = 64 };
+enum {
+    COLD_SHARE = 8,
+    TURNS_PER_LOOK = 16,
+    PREFETCH_DISTANCE = 24,
+    PREFETCH_LIMIT = 640,
+    CACHE_LINE = 64
+};
 
 struct queue {
-    _Alignas(CACHE_LINE) struct batch *oldest;
+    _Alignas(CACHE_LINE) struct lock lock;
+    struct batch *oldest;
     struct batch *newest;
     struct batch *emptied; // for reuse by the same threads, whose caches have them
+    size_t turns;
 };
 
 // Time is measured in bytes handed in. There is a queue for each arena, so that threads mostly
 // recycle their own chunks and leave each other's locks and caches alone.
 struct lane {
-    uint64_t clock;
+    _Atomic uint64_t clock;
     struct queue queues[ARENA_COUNT];
 };
 
-static struct lock lock;
 static struct lane lanes[LANE_COUNT];
 
 static struct batch *empty_batch(struct queue *queue) {
@@ -37,33 +44,11 @@ bool intake_prepare(struct intake *intake) {
     return intake->batches[0] != NULL && intake->batches[1] != NULL;
 }
 
-static struct queue *queue_of(struct lane *lane, const struct supply *supply) {
-    return &lane->queues[supply->arena - arenas];
-}
-
-static void append(struct lane *lane, struct queue *queue, struct batch *batch) {
-    lane->clock += batch->bytes;
-    batch->handed_in = lane->clock;
-    batch->queue = queue;
+static void append(struct queue *queue, struct batch *batch, uint64_t now) {
+    batch->handed_in = now;
     batch->newer = NULL;
     *(queue->oldest != NULL ? &queue->newest->newer : &queue->oldest) = batch;
     queue->newest = batch;
-}
-
-static struct batch *take_if_older(const struct lane *lane, struct queue *queue, size_t age) {
-    struct batch *batch = queue->oldest;
-    if (batch == NULL || lane->clock - batch->handed_in < age)
-        return NULL;
-    queue->oldest = batch->newer;
-    return batch;
-}
-
-// Another arena's batch is taken only when it is well overdue, as its threads may be idle.
-static struct batch *take_expired(struct lane *lane, const struct supply *supply, size_t age) {
-    struct batch *batch = take_if_older(lane, queue_of(lane, supply), age);
-    for (size_t other = 0; batch == NULL && other < ARENA_COUNT; other++)
-        batch = take_if_older(lane, &lane->queues[other], age + age / 8);
-    return batch;
 }
 
 static struct range chunk_of_entry(uint64_t entry) {
@@ -115,40 +100,56 @@ static void recycle(struct batch *batch, struct range *joined, struct supply *su
     batch->bytes = 0;
 }
 
-static void recycle_expired(struct lane *lane, size_t kept, struct intake *intake,
-                            struct supply *supply) {
-    lock_acquire(&lock);
-    for (struct batch *batch; (batch = take_expired(lane, supply, kept)) != NULL;) {
-        lock_release(&lock);
+static void recycle_older(struct queue *queue, uint64_t now, size_t age, struct intake *intake,
+                          struct supply *supply) {
+    lock_acquire(&queue->lock);
+    for (struct batch *batch; (batch = queue->oldest) != NULL && batch->handed_in + age <= now;) {
+        queue->oldest = batch->newer;
+        lock_release(&queue->lock);
         recycle(batch, intake->recycled, supply);
-        lock_acquire(&lock);
-        batch->newer = batch->queue->emptied;
-        batch->queue->emptied = batch;
+        lock_acquire(&queue->lock);
+        batch->newer = queue->emptied;
+        queue->emptied = batch;
     }
-    lock_release(&lock);
+    lock_release(&queue->lock);
+}
+
+static void recycle_everywhere(struct lane *lane, size_t age, struct intake *intake,
+                               struct supply *supply) {
+    for (struct queue *queue = lane->queues; queue < lane->queues + ARENA_COUNT; queue++) {
+        if (__atomic_load_n(&queue->oldest, __ATOMIC_RELAXED) != NULL)
+            recycle_older(queue, lane->clock, age, intake, supply);
+    }
 }
 
 void quarantine_turn(struct intake *intake, bool is_cold, struct supply *supply) {
     struct lane *lane = &lanes[is_cold];
+    struct queue *queue = &lane->queues[supply->arena - arenas];
     struct batch *full = intake->batches[is_cold];
-    size_t kept = is_cold ? settings.quarantine / COLD_SHARE : settings.quarantine;
-    lock_acquire(&lock);
-    struct batch *next = empty_batch(queue_of(lane, supply));
+    size_t age = is_cold ? settings.quarantine / COLD_SHARE : settings.quarantine;
+    uint64_t now = atomic_fetch_add(&lane->clock, full->bytes) + full->bytes;
+    lock_acquire(&queue->lock);
+    struct batch *next = empty_batch(queue);
     if (next != NULL)
-        append(lane, queue_of(lane, supply), full);
-    lock_release(&lock);
+        append(queue, full, now);
+    bool looks_around = queue->turns++ % TURNS_PER_LOOK == 0;
+    lock_release(&queue->lock);
     if (next != NULL)
         intake->batches[is_cold] = next;
     else
         recycle(full, intake->recycled, supply);
-    recycle_expired(lane, kept, intake, supply);
+    recycle_older(queue, now, age, intake, supply);
+    // Another arena's batches are taken only when well overdue, as its threads may be idle.
+    if (looks_around)
+        recycle_everywhere(lane, age + age / 4, intake, supply);
 }
 
 void quarantine_flush(struct intake *intake, struct supply *supply) {
     for (size_t lane = 0; lane < LANE_COUNT; lane++)
-        recycle_expired(&lanes[lane], 0, intake, supply);
+        recycle_everywhere(&lanes[lane], 0, intake, supply);
 }
 
 void quarantine_each_lock(lock_action *action) {
-    action(&lock);
+    for (size_t index = 0; index < (size_t)LANE_COUNT * ARENA_COUNT; index++)
+        action(&lanes[index / ARENA_COUNT].queues[index % ARENA_COUNT].lock);
 }

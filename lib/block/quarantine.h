@@ -5,10 +5,10 @@
 
 #include "block/supply.h"
 
-enum { BATCH_LIMIT = 251, LANE_COUNT = 2 };
+enum { BATCH_LIMIT = 252, LANE_COUNT = 2 };
 
 struct batch {
-    struct queue *queue; // that it was handed in to
+
     struct batch *newer;
     size_t count;
     size_t bytes;

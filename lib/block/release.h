@@ -67,19 +67,16 @@ ALWAYS_INLINE struct block block_freeable_quickly(uintptr_t address, const struc
     return (struct block){.label = label, .address = address, .size = summary.size};
 }
 
-// The fast path, for such a block that is intact. If it returns false nothing has been done.
-ALWAYS_INLINE bool block_free_quickly(struct allocator *allocator, uintptr_t address,
-                                      const struct claim *claim) {
-    struct block block = block_freeable_quickly(address, claim);
-    if (UNLIKELY(block.label == NULL))
-        return false;
-    uintptr_t start = address - settings.front;
-    struct range chunk = {start, start + chunk_size_for(block.size, 0)};
-    union summary summary = label_read(block.label);
-    if (UNLIKELY(!live_chunk_holds(chunk, block.size) || !label_claim(block.label, summary)))
-        return false;
-    label_end(allocator, block.label, claim->site);
-    allocator->live_bytes -= block.size;
-    chunk_retire(allocator, chunk, block.label, summary);
-    return true;
+// The fast path, in two steps. The first takes such a block if it is intact, and else does nothing.
+ALWAYS_INLINE bool block_claim_quickly(const struct block *block) {
+    union summary summary = label_read(block->label);
+    return LIKELY(live_chunk_holds(plain_chunk_of(block), block->size)) &&
+           label_claim(block->label, summary);
+}
+
+ALWAYS_INLINE void block_retire_quickly(struct allocator *allocator, const struct block *block,
+                                        const struct site *site) {
+    label_end(allocator, block->label, site);
+    allocator->live_bytes -= block->size;
+    chunk_retire(allocator, plain_chunk_of(block), block->label, label_read(block->label));
 }

@@ -42,7 +42,6 @@ struct site {
     bool has_new_code; // it has a frame that no earlier stack had
     // What the layers above keep for each site.
     bool is_hot;
-    bool is_routine; // for a free: nobody needs to be told of it
     bool was_guarded;
     uint8_t run;
     uint32_t dense_bytes;

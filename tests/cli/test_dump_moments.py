@@ -157,6 +157,8 @@ class Files(DumpCase):
         before = program.read_bytes()
         result = self.heapward("run", f"--dump={program.name}", program, status=NOT_CHECKED)
         self.assertIn("is the program itself", result.stderr)
+        result = self.heapward("run", f"--json={program.name}", program, status=NOT_CHECKED)
+        self.assertIn("is the program itself", result.stderr)
         self.assertEqual(program.read_bytes(), before)
         (self.folder / "rules").write_text("leak:main\n")
         for dump, other in (("d", "--json=./d"), ("d", "--trace=d"),

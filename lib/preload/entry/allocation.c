@@ -4,7 +4,7 @@
 #include "block/resize.h"
 #include "block/wild_pointers.h"
 #include "leak/traces.h"
-#include "os/modules.h"
+
 #include "os/next.h"
 #include "preload/entry/mismatch.h"
 #include "preload/process/fork.h"
@@ -110,17 +110,11 @@ NOINLINE void release_slowly(struct thread *thread, const struct call *call, voi
     }
     if (range_holds(loader_module, call->pc) && !thread_is_stand_in(thread))
         stacks_note_loader_free(pointer);
-    else if (!claim.site->is_routine && !changes_are_observed && claim.site != &no_site)
-        claim.site->is_routine = true; // its next free may take the fast path
-    struct block block = block_freeable_quickly((uintptr_t)pointer, &claim);
-    bool is_ordinary = block.label != NULL && !thread_is_stand_in(thread);
-    if (!is_ordinary)
-        block = find_block(thread, pointer, claim);
+    struct block block = find_block(thread, pointer, claim);
     if (block.label != NULL) {
         observers_changed(thread,
                           &(struct heap_change){block.address, 0, block.size, 0, claim.site});
-        if (!is_ordinary || !block_free_quickly(&thread->allocator, block.address, &claim))
-            block_free(&thread->allocator, &block, claim.site);
+        block_free(&thread->allocator, &block, claim.site);
     }
     thread_leave(thread);
 }
@@ -165,7 +159,9 @@ WIPES_REGISTERS("used") void *reallocate(const struct call *call, void *pointer,
     if (UNLIKELY(changes_are_observed))
         observers_changed(
             thread, &(struct heap_change){old.address, (uintptr_t)moved, size, 0, request.site});
-    if (!block_free_quickly(&thread->allocator, old.address, &claim))
+    if (LIKELY(block_claim_quickly(&old)))
+        block_retire_quickly(&thread->allocator, &old, claim.site);
+    else
         block_free(&thread->allocator, &old, claim.site);
     thread_leave(thread);
     return moved;

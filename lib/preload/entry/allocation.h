@@ -2,6 +2,7 @@
 #pragma once
 
 #include "block/release.h"
+#include "os/modules.h"
 #include "preload/process/observer.h"
 #include "stack/capture.h"
 
@@ -36,8 +37,13 @@ ALWAYS_INLINE void release(const struct call *call, void *pointer, struct claim 
     struct thread *thread = thread_try_enter();
     if (LIKELY(thread != NULL)) {
         thread->doing = claim.site = stack_of_call(call);
-        if (LIKELY(claim.site->is_routine &&
-                   block_free_quickly(&thread->allocator, (uintptr_t)pointer, &claim))) {
+        struct block block = block_freeable_quickly((uintptr_t)pointer, &claim);
+        if (LIKELY(block.label != NULL && !range_holds(loader_module, call->pc) &&
+                   block_claim_quickly(&block))) {
+            if (UNLIKELY(changes_are_observed))
+                observers_changed(
+                    thread, &(struct heap_change){block.address, 0, block.size, 0, claim.site});
+            block_retire_quickly(&thread->allocator, &block, claim.site);
             thread_leave(thread);
             return;
         }

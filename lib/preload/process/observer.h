@@ -48,8 +48,7 @@ extern bool changes_are_observed INTERNAL;
 
 void observers_start(void);
 
-// For one that the program turns on later. It is not told of frees from sites that are already
-// known.
+// For one that the program turns on later.
 void observers_add_once(const struct observer *observer);
 
 void observers_after_fork(void);

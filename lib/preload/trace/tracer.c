@@ -43,7 +43,7 @@ static void add_string(struct item *item, const void *bytes, size_t length) {
 
 static void write_program(void) {
     static char path[PATH_MAX];
-    file_read_link("/proc/thread-self/exe", path, sizeof path);
+    own_executable(path, sizeof path);
     struct item item;
     if (!item_begin(&tracer->file, 2 + strlen(path), &item))
         return;

@@ -20,8 +20,7 @@ static void every_byte_around_a_block_is_watched(void **state) {
                 continue;
             struct block block = make(size, 0, UNFENCED);
             ((char *)block.address)[offset] ^= 0x40;
-            struct claim claim = {.size = NO_SIZE, .site = &no_site};
-            assert_false(block_free_quickly(&allocator, block.address, &claim));
+            assert_false(block_claim_quickly(&block));
             drop(block.address);
             assert_only(offset < 0 ? FINDING_UNDERRUN : FINDING_OVERRUN, block.address,
                         block.address + offset);

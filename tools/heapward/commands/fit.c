@@ -16,10 +16,6 @@ struct destinations {
     struct output_file *html; // likewise
 };
 
-static unsigned is_standard_output(const char *name) {
-    return g_strcmp0(name, "-") == 0 || g_strcmp0(name, "/dev/stdout") == 0;
-}
-
 static bool is_same_file(const char *one, const char *other) {
     struct stat first;
     struct stat second;
@@ -37,7 +33,7 @@ static bool open_destination(struct output_file **file, const char *option, cons
 
 static bool open_destinations(struct destinations *to, const struct options *options,
                               const char *trace_path) {
-    unsigned takers = is_standard_output(options->json) + is_standard_output(options->html);
+    int takers = names_standard_output(options->json) + names_standard_output(options->html);
     if (takers > 1)
         return complain("only one output can go to standard output");
     if (!open_destination(&to->json, "json", options->json, trace_path) ||

@@ -6,7 +6,9 @@
 #include "launch/signals.h"
 
 static int run(struct invocation *invocation) {
-    struct gate *gate = run_dumps_prepare(invocation) ? gate_open(&invocation->options) : NULL;
+    struct gate *gate = run_dumps_prepare(invocation)
+                            ? gate_open_for(&invocation->options, invocation->operands->pdata[0])
+                            : NULL;
     if (gate == NULL)
         return EXIT_NOT_CHECKED;
     struct launch_plan plan = {.arguments = (char **)invocation->operands->pdata,

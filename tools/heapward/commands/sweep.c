@@ -23,7 +23,7 @@ static int sweep(struct invocation *invocation) {
         complain("%s is for a single run: give it to heapward run", single_run_option(options));
         return EXIT_NOT_CHECKED;
     }
-    struct gate *gate = gate_open(options);
+    struct gate *gate = gate_open_for(options, invocation->operands->pdata[0]);
     if (gate == NULL)
         return EXIT_NOT_CHECKED;
     struct launch_plan plan = {.arguments = (char **)invocation->operands->pdata,

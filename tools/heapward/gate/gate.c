@@ -48,6 +48,16 @@ struct gate *gate_open(const struct options *options) {
     return NULL;
 }
 
+struct gate *gate_open_for(const struct options *options, const char *program) {
+    struct gate *gate = gate_open(options);
+    g_autofree char *path = g_find_program_in_path(program);
+    if (gate == NULL || path == NULL || !outputs_replace(gate->outputs, path))
+        return gate;
+    complain("%s is the program itself, and an output would replace it", program);
+    gate_free(gate);
+    return NULL;
+}
+
 void gate_free(struct gate *gate) {
     g_clear_pointer(&gate->suppressions, suppressions_free);
     g_clear_pointer(&gate->baseline, g_hash_table_unref);

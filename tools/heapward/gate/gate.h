@@ -7,6 +7,9 @@ struct gate;
 
 // Checks all that can be checked before a program starts. Complains and returns NULL on a fault.
 struct gate *gate_open(const struct options *options);
+
+// The same, for a program that no output may replace.
+struct gate *gate_open_for(const struct options *options, const char *program);
 void gate_free(struct gate *gate);
 
 // The report on settled processes, without what is suppressed or in the baseline. Free it before

@@ -49,12 +49,6 @@ static void add_value(GString *out, json_t *value) {
     json_dump_callback(value, add_inert, out, JSON_COMPACT | JSON_ENCODE_ANY);
 }
 
-json_t *json_owned_text(char *text) {
-    json_t *string = json_text(text);
-    g_free(text);
-    return string;
-}
-
 struct document document_begin(const char *kind, const char *program) {
     struct document document = {.data = json_object(),
                                 .frames = json_array(),

@@ -32,6 +32,3 @@ void document_leave_out(struct document *document, size_t count, const char *nou
 
 // The shown frames, as numbers in the document's table of frames. `stack` may be NULL.
 json_t *document_stack(struct document *document, const struct stack *stack);
-
-// As json_text(), and frees `text`.
-json_t *json_owned_text(char *text);

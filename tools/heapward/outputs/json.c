@@ -9,12 +9,6 @@
 #include "verdict/refusals.h"
 
 // Frees `text`.
-static json_t *json_taken(char *text) {
-    json_t *string = json_text(text);
-    g_free(text);
-    return string;
-}
-
 static json_t *json_known(uint64_t number) {
     return number != 0 ? json_count(number) : NULL;
 }
@@ -75,7 +69,7 @@ static void put_leak(json_t *object, const struct finding *finding) {
     json_put(object, "cycles", json_known(leak->cycles));
     json_put(object, "cycle_length", json_known(leak->cycle_length));
     if (leak->sample_length > 0)
-        json_put(object, "sample", json_taken(hexadecimal(leak->sample, leak->sample_length)));
+        json_put(object, "sample", json_owned_text(hexadecimal(leak->sample, leak->sample_length)));
 }
 
 static void put_ending(json_t *object, const struct finding *finding) {
@@ -88,7 +82,7 @@ static void put_ending(json_t *object, const struct finding *finding) {
 
 static void put_cause(json_t *object, const struct finding *finding) {
     json_put(object, "site", json_text(cause_phrase(&finding->cause).text));
-    json_put(object, "reproduce", json_taken(finding_command(finding)));
+    json_put(object, "reproduce", json_owned_text(finding_command(finding)));
     json_put(object, "reruns", json_known(finding->reruns));
 }
 
@@ -96,7 +90,7 @@ static json_t *json_without_stacks(const struct finding *finding) {
     json_t *object = json_object();
     json_put(object, "kind", json_text(finding_name(finding)));
     json_put(object, "fingerprint", json_sprintf(FINGERPRINT_FORMAT, finding->fingerprint));
-    json_put(object, "message", json_taken(finding_sentence(finding)));
+    json_put(object, "message", json_owned_text(finding_sentence(finding)));
     json_t *ids = json_array();
     for (unsigned index = 0; index < finding->processes->len; index++) {
         const struct process *process = finding->processes->pdata[index];
@@ -197,7 +191,7 @@ static json_t *json_crash(const struct crash *crash) {
 static json_t *json_note(const struct note *note) {
     json_t *object = json_object();
     json_put(object, "level", json_text(note->level == NOTE_WARNING ? "warning" : "not-checked"));
-    json_put(object, "message", json_taken(note_sentence(note)));
+    json_put(object, "message", json_owned_text(note_sentence(note)));
     return object;
 }
 

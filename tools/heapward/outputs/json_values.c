@@ -13,6 +13,12 @@ json_t *json_text(const char *bytes) {
     return json_string(valid);
 }
 
+json_t *json_owned_text(char *text) {
+    json_t *string = json_text(text);
+    g_free(text);
+    return string;
+}
+
 json_t *json_count(uint64_t number) {
     return json_integer((json_int_t)MIN(number, INT64_MAX));
 }

@@ -8,6 +8,7 @@
 
 // A valid string whatever the bytes: those that are not UTF-8 become \xNN. NULL for NULL.
 json_t *json_text(const char *bytes);
+json_t *json_owned_text(char *text); // which it frees
 json_t *json_count(uint64_t number);
 json_t *json_address(uint64_t address); // a string, as doubles cannot hold every address
 json_t *json_amount(struct amount amount);

@@ -118,6 +118,14 @@ struct outputs *outputs_open(const struct options *options) {
     return outputs;
 }
 
+bool outputs_replace(const struct outputs *outputs, const char *path) {
+    bool replaces = false;
+    for (size_t index = 0; index < COUNT_OF(formats); index++)
+        replaces |=
+            outputs->files[index] != NULL && output_file_replaces(outputs->files[index], path);
+    return replaces;
+}
+
 void outputs_free(struct outputs *outputs) {
     for (size_t index = 0; index < COUNT_OF(formats); index++)
         output_file_free(outputs->files[index]);

@@ -9,6 +9,9 @@ struct outputs;
 struct outputs *outputs_open(const struct options *options);
 void outputs_free(struct outputs *outputs);
 
+// Whether writing them would replace this file.
+bool outputs_replace(const struct outputs *outputs, const char *path);
+
 // Writes the text, to --log or standard error, and every other output. `process_id` is for %p.
 // Complains and returns false if a file fails; the text then goes to standard error in any case.
 bool outputs_write(struct outputs *outputs, const struct report *report, unsigned process_id);

@@ -176,3 +176,7 @@ bool output_file_write(struct output_file *file, unsigned process_id, const GStr
     return output_file_begin(file, process_id) &&
            output_file_add(file, content->str, content->len) && output_file_commit(file);
 }
+
+bool names_standard_output(const char *name) {
+    return g_strcmp0(name, "-") == 0 || g_strcmp0(name, "/dev/stdout") == 0;
+}

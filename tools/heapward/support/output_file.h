@@ -15,6 +15,8 @@ struct output_file *output_file_open(const char *name);
 // Drops what was begun and not committed.
 void output_file_free(struct output_file *file);
 
+bool names_standard_output(const char *name); // which may be NULL
+
 bool output_file_is_terminal(const struct output_file *file);
 
 // Whether writing one would replace the other.

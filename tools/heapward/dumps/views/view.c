@@ -5,15 +5,11 @@
 
 enum { JSON_VERSION = 1 };
 
-static unsigned is_standard_output(const char *name) {
-    return g_strcmp0(name, "-") == 0 || g_strcmp0(name, "/dev/stdout") == 0;
-}
-
 bool view_begin(struct view *view, struct view_outputs *outputs, const struct options *options) {
     *outputs = (struct view_outputs){0};
     *view = (struct view){.options = options, .page = page_on(g_string_new(NULL), false)};
-    unsigned takers = is_standard_output(options->json) + is_standard_output(options->folded) +
-                      is_standard_output(options->pprof) + is_standard_output(options->html);
+    int takers = names_standard_output(options->json) + names_standard_output(options->folded) +
+                 names_standard_output(options->pprof) + names_standard_output(options->html);
     if (takers > 1)
         return complain("only one output can go to standard output");
     if (takers == 0 && (outputs->text = output_file_open("-")) == NULL)
