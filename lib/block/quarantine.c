@@ -5,7 +5,7 @@
 #define BYTES_PER_BATCH (64 * KIB)
 
 enum {
-    COLD_SHARE = 8,
+
     TURNS_PER_LOOK = 16,
     PREFETCH_DISTANCE = 24,
     PREFETCH_LIMIT = 640,
@@ -126,7 +126,7 @@ void quarantine_turn(struct intake *intake, bool is_cold, struct supply *supply)
     struct lane *lane = &lanes[is_cold];
     struct queue *queue = &lane->queues[supply->arena - arenas];
     struct batch *full = intake->batches[is_cold];
-    size_t age = is_cold ? settings.quarantine / COLD_SHARE : settings.quarantine;
+    size_t age = settings.quarantine;
     uint64_t now = atomic_fetch_add(&lane->clock, full->bytes) + full->bytes;
     lock_acquire(&queue->lock);
     struct batch *next = empty_batch(queue);
