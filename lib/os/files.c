@@ -17,11 +17,8 @@ struct errand {
 
 static int run_errand(void *argument) {
     struct errand *errand = argument;
-    struct rlimit limit = {0, 0};
     signals_change_mask(SIG_UNBLOCK, signal_bit(SIGSEGV) | signal_bit(SIGBUS)); // for careful loads
-    SYSTEM_CALL(prlimit64, 0, RLIMIT_NOFILE, NULL, &limit);
-    limit.rlim_cur = limit.rlim_max;
-    SYSTEM_CALL(prlimit64, 0, RLIMIT_NOFILE, &limit, NULL);
+    system_lift_limit(RLIMIT_NOFILE);
     for (int descriptor = 0; descriptor < SPARE_DESCRIPTORS; descriptor++)
         file_close(descriptor);
     errand->result = errand->work(errand->argument);

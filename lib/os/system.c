@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <sched.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <time.h>
 
@@ -29,6 +30,13 @@ size_t system_processors(void) {
 
 bool system_thread_exists(int thread_id) {
     return SYSTEM_CALL(tgkill, system_process_id(), thread_id, 0) != -ESRCH;
+}
+
+void system_lift_limit(int resource) {
+    struct rlimit limit = {0, 0};
+    SYSTEM_CALL(prlimit64, 0, resource, NULL, &limit);
+    limit.rlim_cur = limit.rlim_max;
+    SYSTEM_CALL(prlimit64, 0, resource, &limit, NULL);
 }
 
 _Noreturn void system_exit(int status) {

@@ -29,12 +29,21 @@ uint64_t system_nanoseconds(void); // of CLOCK_MONOTONIC
 void system_sleep(uint64_t nanoseconds);
 size_t system_processors(void); // that this thread may run on
 bool system_thread_exists(int thread_id);
+void system_lift_limit(int resource); // up to its hard limit
 _Noreturn void system_exit(int status);
 
 // Signal sets as the kernel has them.
 static inline uint64_t signal_bit(int number) {
     return (uint64_t)1 << (number - 1);
 }
+
+// For rt_sigaction, as glibc's sigaction() refuses the signals that it keeps for itself.
+struct kernel_action {
+    void (*handler)(int number, siginfo_t *details, void *context);
+    unsigned long flags;
+    void (*restorer)(void);
+    uint64_t mask;
+};
 
 // Returns the mask as it was.
 uint64_t signals_change_mask(int how, uint64_t signals);

@@ -16,13 +16,6 @@ enum { STOP_MARK = 0x48577374, THREAD_LIMIT = 1 << 15 };
 #define PATIENCE (500 * MILLISECOND)                // with a thread that sleeps on
 #define PATIENCE_WHEN_RUNNABLE (5000 * MILLISECOND) // with one that may just lack a processor
 
-struct kernel_action {
-    void (*handler)(int number, siginfo_t *details, void *context);
-    unsigned long flags;
-    void (*restorer)(void);
-    uint64_t mask;
-};
-
 static struct world world;
 static struct kernel_action glibc_action;
 static signal_deferrer *deferrer;

@@ -14,19 +14,11 @@
 
 enum { PATIENCE_SECONDS = 5 };
 
-// As the kernel has it: glibc's sigaction() refuses this signal.
-struct raw_action {
-    void (*handler)(int number, siginfo_t *details, void *context);
-    unsigned long flags;
-    void (*restorer)(void);
-    uint64_t mask;
-};
-
 static void (*cancellation_handler)(int number, siginfo_t *details, void *context);
 static bool is_listening;
 
-static struct raw_action action_of(int number) {
-    struct raw_action action = {0};
+static struct kernel_action action_of(int number) {
+    struct kernel_action action = {0};
     SYSTEM_CALL(rt_sigaction, number, NULL, &action, sizeof action.mask);
     return action;
 }
@@ -95,7 +87,7 @@ static void on_signal(int number, siginfo_t *details, void *context) {
     }
 }
 
-static void install(struct raw_action action) {
+static void install(struct kernel_action action) {
     action.handler = on_signal;
     SYSTEM_CALL(rt_sigaction, DUMP_SIGNAL, &action, NULL, sizeof action.mask);
 }
@@ -103,7 +95,7 @@ static void install(struct raw_action action) {
 // The first call installs glibc's handler in place of ours, which then goes in front of it.
 EXPORT int pthread_cancel(pthread_t handle) {
     int error = NEXT(pthread_cancel)(handle);
-    struct raw_action action = action_of(DUMP_SIGNAL);
+    struct kernel_action action = action_of(DUMP_SIGNAL);
     if (is_listening && action.handler != on_signal && (action.flags & SA_SIGINFO) != 0) {
         cancellation_handler = action.handler;
         install(action);
@@ -113,7 +105,7 @@ EXPORT int pthread_cancel(pthread_t handle) {
 
 static bool start(void) {
     // The code that returns from a handler is borrowed from one that glibc has installed.
-    struct raw_action action = action_of(SIGSEGV);
+    struct kernel_action action = action_of(SIGSEGV);
     action.flags = (action.flags | SA_SIGINFO | SA_RESTART | SA_ONSTACK) & ~(unsigned)SA_NODEFER;
     action.mask = 0;
     install(action);

@@ -26,13 +26,6 @@ struct helper {
     bool lacks_error_stream;
 };
 
-static void lift_limit(int resource) {
-    struct rlimit limit = {0, 0};
-    SYSTEM_CALL(prlimit64, 0, resource, NULL, &limit);
-    limit.rlim_cur = limit.rlim_max;
-    SYSTEM_CALL(prlimit64, 0, resource, &limit, NULL);
-}
-
 static bool restore_error_stream(void) {
     file_close(STDIN_FILENO); // makes room, should the program have used every descriptor
     int stream = error_stream_open();
@@ -62,8 +55,8 @@ static int become_helper(void *argument) {
 
 static int become_helper_as_at_start(void *argument) {
     struct helper *helper = argument;
-    lift_limit(RLIMIT_NOFILE);
-    lift_limit(RLIMIT_AS);
+    system_lift_limit(RLIMIT_NOFILE);
+    system_lift_limit(RLIMIT_AS);
     helper->lacks_error_stream = !restore_error_stream();
     SYSTEM_CALL(chdir, process.first_directory);
     return become_helper(helper);
