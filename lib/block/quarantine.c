@@ -4,13 +4,7 @@
 
 #define BYTES_PER_BATCH (64 * KIB)
 
-enum {
-
-    TURNS_PER_LOOK = 16,
-    PREFETCH_DISTANCE = 24,
-    PREFETCH_LIMIT = 640,
-    CACHE_LINE = 64
-};
+enum { TURNS_PER_LOOK = 16, PREFETCH_DISTANCE = 24, PREFETCH_LIMIT = 640 };
 
 struct queue {
     _Alignas(CACHE_LINE) struct lock lock;

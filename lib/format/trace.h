@@ -1,14 +1,18 @@
-// A trace: every allocation and free of one process image, in one order for all threads.
+// A trace: every allocation and free of one process image.
 //
-// It is a little-endian header and then items, which are made of numbers alone: unsigned LEB128.
-// An item's first number is its kind, with a payload above that. A string is its length and then
-// a number for each byte. The file may be longer than `length`; the rest is a hole.
+// It is a little-endian header and then packets. The packets with one number make a stream of
+// items: stream 0 has the program, modules and stacks, and each of the others has the changes of
+// one thread at a time. The reader merges those by their times. Version 1 has no packets, but one
+// stream of all items, in order and without times.
+//
+// Items are made of numbers alone: unsigned LEB128. An item's first number is its kind, with a
+// payload above that. A string is its length and then a number for each byte.
 #pragma once
 
 #include "base/basics.h"
 
 #define TRACE_MAGIC "HW-TRACE"
-enum { TRACE_VERSION = 1, TRACE_KIND_BITS = 3, TRACE_NUMBER_BYTES = 10 };
+enum { TRACE_VERSION = 2, TRACE_KIND_BITS = 3, TRACE_NUMBER_BYTES = 10 };
 
 enum trace_ending {
     TRACE_UNFINISHED, // the process was killed outright, or still runs
@@ -22,21 +26,45 @@ struct trace_header {
     char magic[8];
     uint32_t version;
     uint32_t ending;
-    uint64_t length;   // of the header and all whole items
-    uint64_t checksum; // hash_combine() over all numbers, from 0; not set while unfinished
+    uint64_t length;   // with all that follows; the file may be longer, and the rest is a hole
+    uint64_t checksum; // in a finished trace of version 1: hash_combine() over all numbers, from 0
     uint64_t run;      // the same in all traces of one process tree
     uint32_t process;  // its id
     uint32_t forked;   // 1 if it began as a copy of its parent, whose blocks are not in the trace
 };
 
-// A block goes by its handle, which is written as a step from the last one that was allocated, or
-// freed. A stack comes before its first use, and a module before the first stack in it.
+// One word, so that the two agree whenever the process is killed.
+union packet_fill {
+    struct {
+        uint32_t length;   // of the packet's header and its whole items
+        uint32_t checksum; // the high half of hash_combine() over their numbers, from the seed
+    };
+    uint64_t bits;
+};
+
+struct packet_header {
+    uint32_t stream;
+    uint32_t size;  // up to the next packet
+    uint64_t begun; // the time; packets are in its order
+    union packet_fill fill;
+};
+
+static inline uint64_t packet_seed(const struct packet_header *header) {
+    return hash_combine(scramble(header->stream), header->begun);
+}
+
+static inline union packet_fill packet_fill_of(size_t length, uint64_t checksum) {
+    return (union packet_fill){.bits = checksum >> 32 << 32 | length};
+}
+
+// A block goes by its handle, which is written as a step from the last one that its stream
+// allocated, or freed. A timed change ends with the step from the last time in its packet.
 enum trace_kind {
     //                 payload      further numbers
     TRACE_PROGRAM,  // 0            the executable's path
     TRACE_MODULE,   // id           build id, path
     TRACE_STACK,    // id           call, frame count, and for each: 2 * module + exact, address
-    TRACE_THREAD,   // number       none; the items after it are that thread's
+    TRACE_THREAD,   // number       whether its changes, which follow, are timed (not in version 1)
     TRACE_ALLOCATE, // step         size, stack
     TRACE_ALIGNED,  // step         size, stack, the alignment's logarithm
     TRACE_RESIZE,   // step         size, stack, the step to the handle that is freed
@@ -48,10 +76,10 @@ static inline uint64_t trace_handle(uintptr_t address) {
     return address >> 4;
 }
 
-// The step from `*last` to `handle`, with its sign in the lowest bit. Both move `*last` there.
-static inline uint64_t trace_step_to(uint64_t *last, uint64_t handle) {
-    uint64_t difference = handle - *last;
-    *last = handle;
+// The step from `*last` to `value`, with its sign in the lowest bit. Both move `*last` there.
+static inline uint64_t trace_step_to(uint64_t *last, uint64_t value) {
+    uint64_t difference = value - *last;
+    *last = value;
     return difference << 1 ^ -(difference >> 63);
 }
 

@@ -21,7 +21,7 @@
 #error "Heapward runs on x86-64 and AArch64"
 #endif
 
-enum { ADDRESS_BITS = 48 };
+enum { ADDRESS_BITS = 48, CACHE_LINE = 64 };
 #define ADDRESS_MASK (((uintptr_t)1 << ADDRESS_BITS) - 1)
 
 // One frame's registers, numbered as in DWARF.

@@ -42,3 +42,9 @@ static inline uintptr_t plain_return_address(uintptr_t address) {
 static inline void cpu_relax(void) {
     __asm__ volatile("yield");
 }
+
+static inline uint64_t cpu_ticks(void) {
+    uint64_t ticks;
+    __asm__ volatile("mrs %0, cntvct_el0" : "=r"(ticks));
+    return ticks;
+}

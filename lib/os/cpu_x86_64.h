@@ -41,3 +41,9 @@ static inline uintptr_t plain_return_address(uintptr_t address) {
 static inline void cpu_relax(void) {
     __builtin_ia32_pause();
 }
+
+// A clock that all processors share, with a tick of some nanoseconds. It waits for no earlier
+// instruction, so it may be read a little early.
+static inline uint64_t cpu_ticks(void) {
+    return __builtin_ia32_rdtsc() >> 6;
+}

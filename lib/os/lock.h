@@ -26,6 +26,11 @@ static inline void lock_acquire(struct lock *lock) {
         lock_wait(lock);
 }
 
+static inline bool lock_try(struct lock *lock) {
+    uint32_t expected = LOCK_OPEN;
+    return atomic_compare_exchange_strong(&lock->state, &expected, LOCK_HELD);
+}
+
 static inline void lock_release(struct lock *lock) {
     if (__libc_single_threaded)
         atomic_store_explicit(&lock->state, LOCK_OPEN, memory_order_relaxed);

@@ -19,6 +19,7 @@ struct thread {
     _Atomic int id; // the kernel's
     uint32_t number;
     struct range signal_stack;
+    struct trace_writer *trace_writer; // for --trace
     // From pthread_create() to the new thread.
     void *(*routine)(void *);
     void *argument;

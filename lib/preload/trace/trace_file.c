@@ -2,22 +2,18 @@
 
 #include "base/text.h"
 #include "os/files.h"
-#include "os/memory.h"
 #include "os/system.h"
 #include "preload/report/entries.h"
 #include "preload/report/mapped_file.h"
+#include "preload/trace/window.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 
-#define WINDOW GRANULE
 // The file is kept this far ahead, as a hole: later the process may not be allowed to lengthen it.
 #define HEADROOM (256 * MIB)
-
-// The header's view, then two places that the window takes in turn.
-static uint8_t *views;
 
 struct creation {
     struct trace_file *file;
@@ -35,9 +31,7 @@ static long map_file(struct trace_file *file, const struct trace_header *header,
     if (!file_write_all(descriptor, header, sizeof *header))
         return -ENOSPC;
     long result = SYSTEM_CALL(ftruncate, descriptor, file->size);
-    for (size_t view = 0; view < 2 && result == 0; view++)
-        result = mapped_file_attach(views + view * WINDOW, WINDOW, descriptor);
-    return result;
+    return result != 0 ? result : window_at_start(descriptor, &file->window);
 }
 
 static long create(void *argument) {
@@ -54,20 +48,13 @@ static long create(void *argument) {
 }
 
 long trace_file_create(struct trace_file *file, const struct trace_header *header) {
-    if (views == NULL && (views = memory_map_internal(3 * WINDOW)) == NULL)
-        return -ENOMEM;
     long result = with_spare_descriptors(create, &(struct creation){file, header});
     if (result != 0)
         return result;
-    file->header = (struct trace_header *)views;
-    file->window = views + WINDOW;
-    file->origin = (uintptr_t)file->window;
-    file->claimed = file->cursor = file->window + sizeof *header;
+    file->header = (struct trace_header *)window_enter(file->window)->view;
+    file->length = sizeof *header;
+    file->is_open = true;
     return 0;
-}
-
-static uint64_t position_of(const struct trace_file *file, const uint8_t *place) {
-    return (uintptr_t)place - file->origin;
 }
 
 // By its name, so only if that still leads to it.
@@ -79,62 +66,119 @@ static void resize(struct trace_file *file, uint64_t size) {
         file->size = size;
 }
 
+static void set_length(struct trace_file *file, uint64_t length) {
+    file->length = length;
+    __atomic_store_n(&file->header->length, length, __ATOMIC_RELEASE);
+}
+
 static bool slide(struct trace_file *file) {
-    uint8_t *next = file->window == views + WINDOW ? views + 2 * WINDOW : views + WINDOW;
-    uintptr_t page = align_down((uintptr_t)file->cursor, page_size);
-    if (SYSTEM_CALL(mremap, page, 0, WINDOW, MREMAP_MAYMOVE | MREMAP_FIXED, next) < 0)
+    struct window *next = window_after(file->window);
+    if (next == NULL)
         return false;
-    uintptr_t shift = (uintptr_t)next - page;
+    window_leave(file->window);
     file->window = next;
-    file->origin += shift;
-    file->cursor = (uint8_t *)((uintptr_t)file->cursor + shift);
-    file->claimed = (uint8_t *)((uintptr_t)file->claimed + shift);
-    // Where this works it claims the whole window, and saves a fault for each page.
-    if (position_of(file, next + WINDOW) <= file->size &&
-        SYSTEM_CALL(madvise, next, WINDOW, MADV_POPULATE_WRITE) == 0)
-        file->claimed = next + WINDOW - page_size;
     return true;
 }
 
 // Returns NULL, or why it cannot.
-static const char *claim(struct trace_file *file, size_t size) {
-    if (file->cursor + size >= file->window + WINDOW - page_size && !slide(file))
+static const char *append(struct trace_file *file, struct packet *packet, uint32_t stream,
+                          size_t size) {
+    if (!file->is_open)
+        return "it is closed";
+    if (file->length == file->window->position + WINDOW_SIZE && !slide(file))
         return "no more of it can be mapped";
-    uint8_t *end = (uint8_t *)align_up((uintptr_t)file->cursor + size, page_size);
-    uint64_t length = position_of(file, end);
-    if (length + HEADROOM / 2 > file->size)
-        resize(file, larger(mapped_file_allowed_size(length + HEADROOM), file->header->length));
-    if (length > file->size)
+    struct window *window = file->window;
+    uint64_t end =
+        smaller(align_up(file->length + size, CACHE_LINE), window->position + WINDOW_SIZE);
+    if (end + HEADROOM / 2 > file->size)
+        resize(file, larger(mapped_file_allowed_size(end + HEADROOM), file->length));
+    if (end > file->size)
         return "the file cannot be made longer";
-    if (end <= file->claimed)
-        return NULL;
-    if (!mapped_file_claim((uintptr_t)file->claimed, (size_t)(end - file->claimed)))
+    struct packet_header *header = (void *)(window->view + (file->length - window->position));
+    if (!mapped_file_claim((uintptr_t)header, sizeof *header))
         return "the disk is full";
-    file->claimed = end;
+    *header = (struct packet_header){stream, (uint32_t)(end - file->length), cpu_ticks(), {}};
+    header->fill = packet_fill_of(sizeof *header, packet_seed(header));
+    set_length(file, end);
+    file->last = header;
+    *packet = (struct packet){header, window_enter(window)};
     return NULL;
 }
 
-bool trace_file_make_room(struct trace_file *file, size_t size) {
-    if (file->cursor == NULL)
-        return false;
-    file->header->ending = TRACE_UNFINISHED;
-    const char *failure = claim(file, size);
-    if (failure == NULL)
-        return true;
-    trace_file_finish(file, TRACE_NO_ROOM);
-    file->claimed = file->cursor = NULL;
-    static char buffer[PATH_MAX + 100];
-    struct text notice = TEXT_IN(buffer);
-    text_format(&notice, "the trace %s stops early: %s", file->path, failure);
-    record_notice(NOTICE_WARNING, buffer);
-    return false;
+// Where the first way works, it saves a fault for each page.
+static bool claim_room(const struct packet_header *header) {
+    struct range room = {(uintptr_t)(header + 1), (uintptr_t)header + header->size};
+    struct range pages = pages_around(room);
+    return SYSTEM_CALL(madvise, pages.start, range_size(pages), MADV_POPULATE_WRITE) == 0 ||
+           mapped_file_claim(room.start, range_size(room));
 }
 
-void trace_file_finish(struct trace_file *file, enum trace_ending ending) {
-    if (file->cursor == NULL)
-        return;
-    file->header->checksum = file->checksum;
+bool trace_file_next_packet(struct trace_file *file, struct packet *packet, uint32_t stream,
+                            size_t size) {
+    struct packet next = {0};
+    lock_acquire(&file->lock);
+    const char *failure = append(file, &next, stream, size);
+    lock_release(&file->lock);
+    if (failure == NULL && !claim_room(next.header))
+        failure = "the disk is full";
+    if (failure != NULL) {
+        trace_file_stop(file, failure);
+        return false;
+    }
+    window_leave(packet->window);
+    *packet = next;
+    return true;
+}
+
+// With the lock held.
+static void close_as(struct trace_file *file, enum trace_ending ending) {
+    file->is_open = false;
     __atomic_store_n(&file->header->ending, ending, __ATOMIC_RELEASE);
-    file->claimed = file->cursor;
-    resize(file, file->header->length);
+    resize(file, file->length);
+}
+
+void trace_file_stop(struct trace_file *file, const char *cause) {
+    lock_acquire(&file->lock);
+    bool was_open = file->is_open;
+    if (was_open)
+        close_as(file, TRACE_NO_ROOM);
+    lock_release(&file->lock);
+    if (!was_open)
+        return;
+    static char buffer[PATH_MAX + 100];
+    struct text notice = TEXT_IN(buffer);
+    text_format(&notice, "the trace %s stops early: %s", file->path, cause);
+    record_notice(NOTICE_WARNING, buffer);
+}
+
+// A thread that crashed or did not stop may hold the lock; the trace then stays unfinished.
+static void end_as(struct trace_file *file, enum trace_ending ending, bool trims_last_packet) {
+    if (file->header == NULL || file->header->ending == TRACE_NO_ROOM || !lock_try(&file->lock))
+        return;
+    if (trims_last_packet && file->last != NULL) {
+        set_length(file, file->length - (file->last->size - file->last->fill.length));
+        file->last->size = file->last->fill.length;
+    }
+    close_as(file, ending);
+    lock_release(&file->lock);
+}
+
+void trace_file_finish(struct trace_file *file, bool is_quiet) {
+    end_as(file, TRACE_COMPLETE, is_quiet);
+}
+
+void trace_file_suspend(struct trace_file *file) {
+    end_as(file, TRACE_REPLACED, false);
+}
+
+bool trace_file_resume(struct trace_file *file) {
+    if (file->header == NULL || file->header->ending == TRACE_NO_ROOM)
+        return false;
+    lock_acquire(&file->lock);
+    if (file->header->ending == TRACE_REPLACED) {
+        file->header->ending = TRACE_UNFINISHED;
+        file->is_open = true;
+    }
+    lock_release(&file->lock);
+    return file->is_open;
 }

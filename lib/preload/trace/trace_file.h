@@ -1,65 +1,51 @@
-// The file that a trace goes to: a window that slides over it, with no descriptor.
+// The file that a trace goes to. It hands out packets, which threads fill side by side through
+// mapped windows, with no descriptor.
 #pragma once
 
 #include "format/trace.h"
+#include "os/lock.h"
 
 #include <limits.h>
 
-enum { TRACE_ITEM_LIMIT = 65536 };
+struct packet {
+    struct packet_header *header; // with the room for items after it
+    struct window *window;
+};
 
 struct trace_file {
-    uint8_t *cursor;  // NULL once nothing more can be written
-    uint8_t *claimed; // up to here the disk has room
-    uint64_t checksum;
-    uintptr_t origin; // where the file's first byte would be, if the window reached back to it
-    struct trace_header *header;
-    uint8_t *window;
+    _Atomic bool is_open;
+    char path[PATH_MAX]; // also keeps the above, which every change reads, away from what follows
+    struct lock lock;
+    struct trace_header *header; // NULL if there is no file
+    struct window *window;       // the one that the next packet is cut from
+    struct packet_header *last;
+    uint64_t length;
     uint64_t size;
     uint64_t device;
     uint64_t inode;
-    char path[PATH_MAX];
 };
 
 // Creates a file at `file->path`, which is absolute, in place of any that is there: whoever still
 // writes to that one is not disturbed. 0 or a negated errno.
 long trace_file_create(struct trace_file *file, const struct trace_header *header);
 
-// Makes room for an item of at most `size` bytes, up to TRACE_ITEM_LIMIT. False if there is none;
-// the first time, that is noted in the trace and in the record.
-bool trace_file_make_room(struct trace_file *file, size_t size);
+// Replaces `packet`, which may be zeros, by an empty one of about `size` bytes; the last of a
+// window can be smaller. False if the trace has stopped.
+bool trace_file_next_packet(struct trace_file *file, struct packet *packet, uint32_t stream,
+                            size_t size);
 
-// Cuts the file to its length. Making room undoes that.
-void trace_file_finish(struct trace_file *file, enum trace_ending ending);
+// Ends the trace early, and notes that in it and in the record.
+void trace_file_stop(struct trace_file *file, const char *cause);
 
-// An item is put together in registers, and counts only once it is whole.
-struct item {
-    uint8_t *cursor;
-    uint64_t checksum;
-};
+// Cuts the file to its length, and with `is_quiet`, when no thread can be writing, to its last
+// item.
+void trace_file_finish(struct trace_file *file, bool is_quiet);
 
-ALWAYS_INLINE bool item_begin(struct trace_file *file, size_t numbers, struct item *item) {
-    size_t size = numbers * TRACE_NUMBER_BYTES;
-    if (UNLIKELY((uintptr_t)file->cursor + size > (uintptr_t)file->claimed) &&
-        !trace_file_make_room(file, size))
-        return false;
-    *item = (struct item){file->cursor, file->checksum};
-    return true;
-}
+// The same before an exec. If that fails, trace_file_is_writable() opens the file again.
+void trace_file_suspend(struct trace_file *file);
+bool trace_file_resume(struct trace_file *file);
 
-ALWAYS_INLINE void item_add(struct item *item, uint64_t number) {
-    item->checksum = hash_combine(item->checksum, number);
-    for (; number >= 0x80; number >>= 7)
-        *item->cursor++ = (uint8_t)(number | 0x80);
-    *item->cursor++ = (uint8_t)number;
-}
-
-ALWAYS_INLINE void item_add_kind(struct item *item, enum trace_kind kind, uint64_t payload) {
-    item_add(item, payload << TRACE_KIND_BITS | kind);
-}
-
-ALWAYS_INLINE void item_end(struct trace_file *file, struct item item) {
-    file->cursor = item.cursor;
-    file->checksum = item.checksum;
-    __atomic_store_n(&file->header->length, (uintptr_t)item.cursor - file->origin,
-                     __ATOMIC_RELEASE);
+static inline bool trace_file_is_writable(struct trace_file *file) {
+    return LIKELY(atomic_load_explicit(&file->is_open, memory_order_relaxed)) ||
+           trace_file_resume(file);
 }

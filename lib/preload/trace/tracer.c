@@ -1,124 +1,97 @@
-// --trace: writes each change of the heap to the trace, under one lock that gives them their order.
-#include "os/files.h"
+// --trace: each thread writes its changes of the heap to a stream of its own. Once there are two
+// threads, changes carry the processor's time, which gives them their order.
 #include "os/memory.h"
-#include "os/modules.h"
 #include "preload/process/observer.h"
 #include "preload/process/process.h"
 #include "preload/report/entries.h"
+#include "preload/trace/definitions.h"
 #include "preload/trace/naming.h"
-#include "preload/trace/trace_file.h"
 
 #include <errno.h>
 #include <string.h>
 #include <sys/mman.h>
 
-enum { CHANGE_NUMBERS = 5, MODULE_ID_LIMIT = 1 << 16, SHOWN_PATH = 400 };
+enum { CHANGE_NUMBERS = 7, SHOWN_PATH = 400 };
 
 // The kernel zeroes it in every child, so that one made by a raw clone, which runs no fork handler,
 // cannot write to its parent's trace.
 struct tracer {
-    struct lock lock; // no other is taken under it, but for the record's
-    uint32_t thread;
+    struct trace_file file;
+    _Atomic uint32_t streams;
+    struct definitions definitions;
+};
+
+// It stays with a thread's state, and so passes on to later threads.
+struct trace_writer {
+    _Alignas(CACHE_LINE) struct stream stream;
     uint64_t last_allocated;
     uint64_t last_freed;
-    struct trace_file file;
-    uint8_t written_modules[MODULE_ID_LIMIT / 8];
-    uint8_t written_stacks[(1 << SITE_ID_BITS) / 8];
+    uint32_t thread;
+    bool is_timed;
 };
 
 static struct tracer *tracer;
 
-static bool mark_first_time(uint8_t *bits, uint32_t id) {
-    if (LIKELY(id == 0 || (bits[id / 8] >> id % 8 & 1) != 0))
+static COLD bool add_writer(struct thread *thread) {
+    uintptr_t memory = (uintptr_t)memory_permanent(sizeof(struct trace_writer) + CACHE_LINE);
+    if (memory == 0) {
+        trace_file_stop(&tracer->file, "there is not enough memory");
         return false;
-    bits[id / 8] |= (uint8_t)(1U << id % 8);
+    }
+    thread->trace_writer = (struct trace_writer *)align_up(memory, CACHE_LINE);
+    thread->trace_writer->stream =
+        (struct stream){.file = &tracer->file, .number = ++tracer->streams};
     return true;
 }
 
-static void add_string(struct item *item, const void *bytes, size_t length) {
-    item_add(item, length);
-    for (size_t index = 0; index < length; index++)
-        item_add(item, ((const uint8_t *)bytes)[index]);
-}
-
-static void write_program(void) {
-    static char path[PATH_MAX];
-    own_executable(path, sizeof path);
-    struct item item;
-    if (!item_begin(&tracer->file, 2 + strlen(path), &item))
+ALWAYS_INLINE void add_thread(struct item *item, struct trace_writer *writer, uint32_t thread) {
+    bool is_timed = !__libc_single_threaded;
+    if (LIKELY(writer->thread == thread && writer->is_timed == is_timed))
         return;
-    item_add_kind(&item, TRACE_PROGRAM, 0);
-    add_string(&item, path, strlen(path));
-    item_end(&tracer->file, item);
+    writer->thread = thread;
+    writer->is_timed = is_timed;
+    item_add_kind(item, TRACE_THREAD, thread);
+    item_add(item, is_timed);
 }
 
-static void write_module(const struct module *module) {
-    size_t length = smaller(strlen(module->path), PATH_MAX);
-    struct item item;
-    if ((module->id < MODULE_ID_LIMIT && !mark_first_time(tracer->written_modules, module->id)) ||
-        !item_begin(&tracer->file, 3 + module->build_id_length + length, &item))
-        return;
-    item_add_kind(&item, TRACE_MODULE, module->id);
-    add_string(&item, module->build_id, module->build_id_length);
-    add_string(&item, module->path, length);
-    item_end(&tracer->file, item);
+ALWAYS_INLINE uint64_t step_to_freed(struct trace_writer *writer,
+                                     const struct heap_change *change) {
+    return trace_step_to(&writer->last_freed, trace_handle(change->old_address));
 }
 
-static COLD void write_stack(const struct site *site) {
-    size_t count = 0;
-    for (struct frame frame = {0}; site_next_frame(site, &frame); count++) {
-        if (frame.module != NULL)
-            write_module(frame.module);
-    }
-    size_t call_length = smaller(strlen(site->call), CALL_NAME_LIMIT - 1);
-    struct item item;
-    if (!item_begin(&tracer->file, 3 + call_length + 2 * count, &item))
-        return;
-    item_add_kind(&item, TRACE_STACK, site->id);
-    add_string(&item, site->call, call_length);
-    item_add(&item, count);
-    for (struct frame frame = {0}; site_next_frame(site, &frame);) {
-        item_add(&item, (frame.module != NULL ? frame.module->id : 0) * 2 + frame.exact);
-        item_add(&item, frame.address);
-    }
-    item_end(&tracer->file, item);
-}
-
-ALWAYS_INLINE uint64_t step_to_freed(const struct heap_change *change) {
-    return trace_step_to(&tracer->last_freed, trace_handle(change->old_address));
-}
-
-ALWAYS_INLINE void add_request(struct item *item, const struct heap_change *change) {
+ALWAYS_INLINE void add_request(struct item *item, struct trace_writer *writer,
+                               const struct heap_change *change) {
     enum trace_kind kind = change->old_address != 0 ? TRACE_RESIZE
                            : change->alignment != 0 ? TRACE_ALIGNED
                                                     : TRACE_ALLOCATE;
     item_add_kind(item, kind,
-                  trace_step_to(&tracer->last_allocated, trace_handle(change->address)));
+                  trace_step_to(&writer->last_allocated, trace_handle(change->address)));
     item_add(item, change->size);
     item_add(item, change->site->id);
     if (kind == TRACE_RESIZE)
-        item_add(item, step_to_freed(change));
+        item_add(item, step_to_freed(writer, change));
     else if (kind == TRACE_ALIGNED)
         item_add(item, floor_log2(change->alignment));
 }
 
 static void write_change(struct thread *thread, const struct heap_change *change) {
-    if (tracer->file.header == NULL)
+    if (!trace_file_is_writable(&tracer->file) ||
+        (UNLIKELY(thread->trace_writer == NULL) && !add_writer(thread)))
         return;
-    lock_acquire(&tracer->lock);
-    if (change->address != 0 && mark_first_time(tracer->written_stacks, change->site->id))
-        write_stack(change->site);
+    struct trace_writer *writer = thread->trace_writer;
+    if (change->address != 0)
+        definitions_need_stack(&tracer->definitions, change->site);
     struct item item;
-    if (item_begin(&tracer->file, CHANGE_NUMBERS, &item)) {
-        if (UNLIKELY(thread->number != tracer->thread))
-            item_add_kind(&item, TRACE_THREAD, tracer->thread = thread->number);
-        if (change->address != 0)
-            add_request(&item, change);
-        else
-            item_add_kind(&item, TRACE_FREE, step_to_freed(change));
-        item_end(&tracer->file, item);
-    }
-    lock_release(&tracer->lock);
+    if (!item_begin(&writer->stream, CHANGE_NUMBERS, &item))
+        return;
+    add_thread(&item, writer, thread->number);
+    if (change->address != 0)
+        add_request(&item, writer, change);
+    else
+        item_add_kind(&item, TRACE_FREE, step_to_freed(writer, change));
+    if (writer->is_timed)
+        item_add(&item, trace_step_to(&writer->stream.time, cpu_ticks()));
+    item_end(&writer->stream, item);
 }
 
 // Returns NULL, or why it cannot.
@@ -145,10 +118,10 @@ static const char *create_file(bool is_forked) {
 // The program has not begun when the first process fails, so that one stops; the others go on.
 static void open_trace(bool is_first, bool is_forked) {
     const char *failure = create_file(is_forked);
-    if (failure == NULL) {
-        write_program();
+    if (tracer->file.header != NULL)
+        definitions_start(&tracer->definitions, &tracer->file);
+    if (failure == NULL)
         return;
-    }
     static char buffer[SHOWN_PATH + 200];
     struct text message = TEXT_IN(buffer);
     text_format(&message, "cannot write the trace %.*s",
@@ -175,20 +148,17 @@ static void after_fork(void) {
     // An emulator may accept MADV_WIPEONFORK and do nothing.
     if (tracer->file.header != NULL)
         memset(tracer, 0, sizeof *tracer);
+    presence.own->trace_writer = NULL; // the other threads' states are never used again
     if (trace_names_cover_children())
         open_trace(false, true);
 }
 
-// A thread that crashed or did not stop may hold the lock; the trace then stays unfinished.
 static void end(struct pause *pause, enum ending ending) {
-    (void)pause;
-    uint32_t open = LOCK_OPEN;
-    if (!atomic_compare_exchange_strong(&tracer->lock.state, &open, LOCK_HELD))
-        return;
-    trace_file_finish(&tracer->file, ending == ENDING_EXEC ? TRACE_REPLACED : TRACE_COMPLETE);
-    if (ending != ENDING_EXEC)
-        tracer->file.claimed = tracer->file.cursor = NULL;
-    lock_release(&tracer->lock);
+    const struct world *world = pause->sources.world;
+    if (ending == ENDING_EXEC)
+        trace_file_suspend(&tracer->file);
+    else
+        trace_file_finish(&tracer->file, world->listed && world->running == 0);
 }
 
 OBSERVER(tracing) = {

@@ -9,9 +9,9 @@ bool numbers_require(struct numbers *numbers, bool holds, const char *damage) {
 uint64_t numbers_next(struct numbers *numbers) {
     uint64_t number = 0;
     for (unsigned shift = 0; numbers_are_sound(numbers); shift += 7) {
-        int byte = getc_unlocked(numbers->stream);
         numbers_require(numbers, numbers->position < numbers->length, "an item runs past the end");
-        numbers->ran_out = byte == EOF && numbers->damage == NULL;
+        numbers->ran_out = numbers->position >= numbers->available && numbers->damage == NULL;
+        uint8_t byte = numbers_are_sound(numbers) ? numbers->bytes[numbers->position] : 0;
         if (!numbers_require(numbers, shift < 63 || byte <= 1, "a number is too long"))
             break;
         numbers->position++;

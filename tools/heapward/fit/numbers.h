@@ -3,11 +3,10 @@
 
 #include "format/trace.h"
 
-#include <stdio.h>
-
 // After the first failure every number is 0, so an item can be read whole and checked once.
 struct numbers {
-    FILE *stream;
+    const uint8_t *bytes; // the whole file
+    uint64_t available;
     uint64_t position;
     uint64_t length; // where the items should end
     uint64_t checksum;

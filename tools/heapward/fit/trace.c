@@ -33,6 +33,12 @@ static void append(struct trace *trace, struct change change, uint64_t size) {
     g_array_append_val(trace->changes, change);
 }
 
+void trace_switch_to(struct trace *trace, uint32_t thread) {
+    struct thread_switch next = {trace->changes->len, thread};
+    if (thread != trace_thread_of(trace, next.first_change))
+        g_array_append_val(trace->switches, next);
+}
+
 static uint32_t take_slot(struct trace *trace) {
     GArray *spare = trace->spare_slots;
     if (spare->len == 0)

@@ -18,7 +18,7 @@ struct change {
 };
 
 struct thread_switch {
-    size_t first_change;
+    uint32_t first_change;
     uint32_t thread;
 };
 
@@ -42,6 +42,9 @@ struct trace {
 
 struct trace *trace_new(void);
 void trace_free(struct trace *trace);
+
+// The changes that follow are this thread's.
+void trace_switch_to(struct trace *trace, uint32_t thread);
 
 // Each appends a change. `alignment_log` is 0 if none was asked for. The first returns the slot.
 uint32_t trace_add_allocation(struct trace *trace, uint64_t size, unsigned alignment_log,

@@ -1,0 +1,82 @@
+#include "preload/trace/definitions.h"
+
+#include "format/record.h"
+#include "os/files.h"
+#include "os/modules.h"
+
+#include <string.h>
+
+static void mark_written(uint8_t *bits, uint32_t id) { // NOLINT(readability-non-const-parameter)
+    __atomic_fetch_or(&bits[id / 8], 1U << id % 8, __ATOMIC_RELEASE);
+}
+
+static void add_string(struct item *item, const void *bytes, size_t length) {
+    item_add(item, length);
+    for (size_t index = 0; index < length; index++)
+        item_add(item, ((const uint8_t *)bytes)[index]);
+}
+
+static void write_program(struct stream *stream) {
+    static char path[PATH_MAX];
+    own_executable(path, sizeof path);
+    struct item item;
+    if (!item_begin(stream, 2 + strlen(path), &item))
+        return;
+    item_add_kind(&item, TRACE_PROGRAM, 0);
+    add_string(&item, path, strlen(path));
+    item_end(stream, item);
+}
+
+static void write_module(struct stream *stream, const struct module *module) {
+    size_t length = smaller(strlen(module->path), PATH_MAX);
+    struct item item;
+    if (!item_begin(stream, 3 + module->build_id_length + length, &item))
+        return;
+    item_add_kind(&item, TRACE_MODULE, module->id);
+    add_string(&item, module->build_id, module->build_id_length);
+    add_string(&item, module->path, length);
+    item_end(stream, item);
+}
+
+static void need_module(struct definitions *definitions, const struct module *module) {
+    if (module->id < MODULE_ID_LIMIT) {
+        if (is_written(definitions->written_modules, module->id))
+            return;
+        mark_written(definitions->written_modules, module->id);
+    }
+    write_module(&definitions->stream, module);
+}
+
+static void write_stack(struct definitions *definitions, const struct site *site) {
+    size_t count = 0;
+    for (struct frame frame = {0}; site_next_frame(site, &frame); count++) {
+        if (frame.module != NULL)
+            need_module(definitions, frame.module);
+    }
+    size_t call_length = smaller(strlen(site->call), CALL_NAME_LIMIT - 1);
+    struct item item;
+    if (!item_begin(&definitions->stream, 3 + call_length + 2 * count, &item))
+        return;
+    item_add_kind(&item, TRACE_STACK, site->id);
+    add_string(&item, site->call, call_length);
+    item_add(&item, count);
+    for (struct frame frame = {0}; site_next_frame(site, &frame);) {
+        item_add(&item, (frame.module != NULL ? frame.module->id : 0) * 2 + frame.exact);
+        item_add(&item, frame.address);
+    }
+    item_end(&definitions->stream, item);
+}
+
+void definitions_start(struct definitions *definitions, struct trace_file *file) {
+    definitions->stream.file = file;
+    mark_written(definitions->written_stacks, 0); // stands for no stack
+    write_program(&definitions->stream);
+}
+
+COLD void definitions_add_stack(struct definitions *definitions, const struct site *site) {
+    lock_acquire(&definitions->lock);
+    if (!is_written(definitions->written_stacks, site->id))
+        write_stack(definitions, site);
+    mark_written(definitions->written_stacks, site->id);
+    lock_release(&definitions->lock);
+}
