@@ -9,10 +9,14 @@ from statistics import geometric_mean, median
 
 from bench import some_of
 from comparison import FOLDER, WORKLOADS
-from measuring import print_row, timed
+from measuring import compile_program, print_row, timed
+from probes import PROBE
 from running import FINDINGS, HEAPWARD
 
 PARTS = ("tracing", "fit")
+# The worst case: two threads whose loops do nothing but call malloc and free.
+TRACED = {**WORKLOADS,
+          "bare-loop": lambda scratch: [compile_program(PROBE, scratch), "threads", "2"]}
 
 Cost = namedtuple("Cost", "elapsed processor output")
 
@@ -35,7 +39,7 @@ def measure_tracing(names, runs, scratch):
     rows = []
     print_row("traced / untraced", ["elapsed", "processor", "events", "bytes an event"])
     for name in names:
-        command = WORKLOADS[name](scratch)
+        command = TRACED[name](scratch)
         ratios = []
         for _ in range(runs):
             trace.unlink(missing_ok=True)
@@ -64,7 +68,7 @@ def measure_fit(scratch):
 
 def main():
     parser = argparse.ArgumentParser(prog="tools/dev bench-fit", description=__doc__)
-    for option, known in (("--parts", PARTS), ("--only", WORKLOADS)):
+    for option, known in (("--parts", PARTS), ("--only", TRACED)):
         parser.add_argument(option, type=some_of(known), default=list(known), metavar="NAME,...",
                             help=f"some of: {', '.join(known)}")
     parser.add_argument("--runs", type=int, default=3, help="of each workload (default: 3)")

@@ -115,7 +115,7 @@ class Figures(Case):
         process_id, terminal = pty.fork()
         if process_id == 0:
             (self.folder / "start").write_bytes(header)
-            script = '(cat "$1"; exec tr "\\0" "\\7" </dev/zero) | "$0" fit -'
+            script = '(cat "$1"; while head -c 64K /dev/zero; do sleep 0.05; done) | "$0" fit -'
             os.execve("/bin/sh", ["sh", "-c", script, HEAPWARD, self.folder / "start"],
                       self.environment)
         self.addCleanup(os.waitpid, process_id, 0)

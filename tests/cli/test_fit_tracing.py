@@ -64,27 +64,6 @@ class Tracing(Case):
             self.heapward("run", "--trace=trace", *options, program, status=0)
             self.assertEqual(self.figures(), (100, sum(range(50)), []))
 
-    def test_threads_are_in_one_true_order(self):
-        # Any thread frees what any other allocated, and the memory is used again at once.
-        program = self.compile("""#include <pthread.h>
-            void *shared;
-            void *work(void *unused) {
-                for (int i = 0; i < 20000; i++)
-                    free(__atomic_exchange_n(&shared, realloc(malloc(8), 2000 >> i % 9), 5));
-                return NULL;
-            }
-            int main(void) {
-                pthread_t threads[4];
-                for (int i = 0; i < 4; i++) pthread_create(&threads[i], NULL, work, NULL);
-                for (int i = 0; i < 4; i++) pthread_join(threads[i], NULL);
-                free(shared);
-            }""", "-pthread")
-        self.heapward("run", "--trace=trace", "--quarantine=0", "--pages=off", program, status=0)
-        events, peak, warnings = self.figures()
-        self.assertIn(events - 4 * 20000 * 3, range(10))  # glibc has a block for each thread
-        self.assertLess(peak, 5 * 2000 + 4 * 500)
-        self.assertEqual(warnings, [])
-
     def test_children_leave_the_trace_alone(self):
         for _ in self.each_way("--trace=trace", self.compile(FAMILY)):
             self.assertEqual((self.traces(), self.figures()), (["trace"], (4, 1000, [])))

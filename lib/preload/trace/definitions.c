@@ -19,9 +19,9 @@ static void add_string(struct item *item, const void *bytes, size_t length) {
 static void write_program(struct stream *stream) {
     static char path[PATH_MAX];
     own_executable(path, sizeof path);
-    struct item item;
-    if (!item_begin(stream, 2 + strlen(path), &item))
+    if (!stream_make_room(stream, 2 + strlen(path)))
         return;
+    struct item item = item_begin(stream);
     item_add_kind(&item, TRACE_PROGRAM, 0);
     add_string(&item, path, strlen(path));
     item_end(stream, item);
@@ -29,9 +29,9 @@ static void write_program(struct stream *stream) {
 
 static void write_module(struct stream *stream, const struct module *module) {
     size_t length = smaller(strlen(module->path), PATH_MAX);
-    struct item item;
-    if (!item_begin(stream, 3 + module->build_id_length + length, &item))
+    if (!stream_make_room(stream, 3 + module->build_id_length + length))
         return;
+    struct item item = item_begin(stream);
     item_add_kind(&item, TRACE_MODULE, module->id);
     add_string(&item, module->build_id, module->build_id_length);
     add_string(&item, module->path, length);
@@ -54,9 +54,9 @@ static void write_stack(struct definitions *definitions, const struct site *site
             need_module(definitions, frame.module);
     }
     size_t call_length = smaller(strlen(site->call), CALL_NAME_LIMIT - 1);
-    struct item item;
-    if (!item_begin(&definitions->stream, 3 + call_length + 2 * count, &item))
+    if (!stream_make_room(&definitions->stream, 3 + call_length + 2 * count))
         return;
+    struct item item = item_begin(&definitions->stream);
     item_add_kind(&item, TRACE_STACK, site->id);
     add_string(&item, site->call, call_length);
     item_add(&item, count);
@@ -73,9 +73,11 @@ void definitions_start(struct definitions *definitions, struct trace_file *file)
     write_program(&definitions->stream);
 }
 
-COLD void definitions_add_stack(struct definitions *definitions, const struct site *site) {
+void definitions_add_stack(struct definitions *definitions, const struct site *site) {
+    if (definitions_have_stack(definitions, site))
+        return;
     lock_acquire(&definitions->lock);
-    if (!is_written(definitions->written_stacks, site->id))
+    if (!definitions_have_stack(definitions, site))
         write_stack(definitions, site);
     mark_written(definitions->written_stacks, site->id);
     lock_release(&definitions->lock);

@@ -15,14 +15,15 @@ struct definitions {
 };
 
 void definitions_start(struct definitions *definitions, struct trace_file *file);
+
+// Unless it is there already.
 void definitions_add_stack(struct definitions *definitions, const struct site *site);
 
 static inline bool is_written(const uint8_t *bits, uint32_t id) {
     return (__atomic_load_n(&bits[id / 8], __ATOMIC_ACQUIRE) >> id % 8 & 1) != 0;
 }
 
-static inline void definitions_need_stack(struct definitions *definitions,
+static inline bool definitions_have_stack(const struct definitions *definitions,
                                           const struct site *site) {
-    if (UNLIKELY(!is_written(definitions->written_stacks, site->id)))
-        definitions_add_stack(definitions, site);
+    return is_written(definitions->written_stacks, site->id);
 }

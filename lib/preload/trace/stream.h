@@ -15,8 +15,12 @@ struct stream {
     uint32_t number;
 };
 
+static inline bool stream_has_room(const struct stream *stream, size_t numbers) {
+    return (uintptr_t)stream->cursor + numbers * TRACE_NUMBER_BYTES <= (uintptr_t)stream->limit;
+}
+
 // False if the trace has stopped.
-bool stream_make_room(struct stream *stream, size_t size);
+bool stream_make_room(struct stream *stream, size_t numbers);
 
 // An item is put together in registers, and counts only once it is whole.
 struct item {
@@ -24,13 +28,9 @@ struct item {
     uint64_t checksum;
 };
 
-ALWAYS_INLINE bool item_begin(struct stream *stream, size_t numbers, struct item *item) {
-    size_t size = numbers * TRACE_NUMBER_BYTES;
-    if (UNLIKELY((uintptr_t)stream->cursor + size > (uintptr_t)stream->limit) &&
-        !stream_make_room(stream, size))
-        return false;
-    *item = (struct item){stream->cursor, stream->checksum};
-    return true;
+// There must be room for it.
+ALWAYS_INLINE struct item item_begin(const struct stream *stream) {
+    return (struct item){stream->cursor, stream->checksum};
 }
 
 ALWAYS_INLINE void item_add(struct item *item, uint64_t number) {

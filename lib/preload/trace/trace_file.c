@@ -172,12 +172,13 @@ void trace_file_suspend(struct trace_file *file) {
 }
 
 bool trace_file_resume(struct trace_file *file) {
-    if (file->header == NULL || file->header->ending == TRACE_NO_ROOM)
-        return false;
+    if (file->header == NULL ||
+        __atomic_load_n(&file->header->ending, __ATOMIC_ACQUIRE) != TRACE_REPLACED)
+        return file->is_open;
     lock_acquire(&file->lock);
     if (file->header->ending == TRACE_REPLACED) {
-        file->header->ending = TRACE_UNFINISHED;
         file->is_open = true;
+        __atomic_store_n(&file->header->ending, TRACE_UNFINISHED, __ATOMIC_RELEASE);
     }
     lock_release(&file->lock);
     return file->is_open;

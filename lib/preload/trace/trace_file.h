@@ -41,11 +41,8 @@ void trace_file_stop(struct trace_file *file, const char *cause);
 // item.
 void trace_file_finish(struct trace_file *file, bool is_quiet);
 
-// The same before an exec. If that fails, trace_file_is_writable() opens the file again.
+// The same before an exec, which may fail.
 void trace_file_suspend(struct trace_file *file);
-bool trace_file_resume(struct trace_file *file);
 
-static inline bool trace_file_is_writable(struct trace_file *file) {
-    return LIKELY(atomic_load_explicit(&file->is_open, memory_order_relaxed)) ||
-           trace_file_resume(file);
-}
+// Undoes that, if need be. Returns whether the file is open.
+bool trace_file_resume(struct trace_file *file);

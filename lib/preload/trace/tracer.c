@@ -32,7 +32,7 @@ struct trace_writer {
 
 static struct tracer *tracer;
 
-static COLD bool add_writer(struct thread *thread) {
+static bool add_writer(struct thread *thread) {
     uintptr_t memory = (uintptr_t)memory_permanent(sizeof(struct trace_writer) + CACHE_LINE);
     if (memory == 0) {
         trace_file_stop(&tracer->file, "there is not enough memory");
@@ -74,16 +74,9 @@ ALWAYS_INLINE void add_request(struct item *item, struct trace_writer *writer,
         item_add(item, floor_log2(change->alignment));
 }
 
-static void write_change(struct thread *thread, const struct heap_change *change) {
-    if (!trace_file_is_writable(&tracer->file) ||
-        (UNLIKELY(thread->trace_writer == NULL) && !add_writer(thread)))
-        return;
+ALWAYS_INLINE void add_change(const struct thread *thread, const struct heap_change *change) {
     struct trace_writer *writer = thread->trace_writer;
-    if (change->address != 0)
-        definitions_need_stack(&tracer->definitions, change->site);
-    struct item item;
-    if (!item_begin(&writer->stream, CHANGE_NUMBERS, &item))
-        return;
+    struct item item = item_begin(&writer->stream);
     add_thread(&item, writer, thread->number);
     if (change->address != 0)
         add_request(&item, writer, change);
@@ -92,6 +85,25 @@ static void write_change(struct thread *thread, const struct heap_change *change
     if (writer->is_timed)
         item_add(&item, trace_step_to(&writer->stream.time, cpu_ticks()));
     item_end(&writer->stream, item);
+}
+
+static COLD void write_change_slowly(struct thread *thread, const struct heap_change *change) {
+    if (!trace_file_resume(&tracer->file) || (thread->trace_writer == NULL && !add_writer(thread)))
+        return;
+    if (change->address != 0)
+        definitions_add_stack(&tracer->definitions, change->site);
+    if (stream_make_room(&thread->trace_writer->stream, CHANGE_NUMBERS))
+        add_change(thread, change);
+}
+
+static void write_change(struct thread *thread, const struct heap_change *change) {
+    if (LIKELY(
+            tracer->file.is_open && thread->trace_writer != NULL &&
+            stream_has_room(&thread->trace_writer->stream, CHANGE_NUMBERS) &&
+            (change->address == 0 || definitions_have_stack(&tracer->definitions, change->site))))
+        add_change(thread, change);
+    else
+        write_change_slowly(thread, change);
 }
 
 // Returns NULL, or why it cannot.

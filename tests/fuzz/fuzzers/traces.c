@@ -31,7 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
     g_autofree struct trace_header *copy = g_malloc0(larger(length, sizeof *copy));
     memcpy(copy, bytes, length);
     try_trace(copy, length);
-    // An unfinished trace has no checksum to turn the mutations away.
+    // An unfinished trace of version 1 has no checksum to turn the mutations away.
     copy->ending = TRACE_UNFINISHED;
     try_trace(copy, length);
     return 0;
