@@ -1,4 +1,6 @@
 """The command line: help, version, and mistakes."""
+import re
+
 from support import NOT_CHECKED, Case
 
 
@@ -25,6 +27,14 @@ class Usage(Case):
         self.assertNotIn("--depth", report)
         self.assertNotRegex(run + report, "--watch|--preloaded")
         self.assertLessEqual(max(map(len, (run + report).splitlines())), 80)
+
+    def test_sweep_lists_no_option_that_it_refuses(self):
+        listed = re.findall(r"(?m)^  (--[\w-]+)", self.heapward("sweep", "--help").stdout)
+        self.assertIn("--depth", listed)
+        for option in "--fail=0123456789abcdef", "--halt", "--pinpoint", "--dump=d", "--trace=t":
+            name = option.split("=")[0]
+            self.assertIn(f"{name} is for a single run", self.complaint("sweep", option, "true"))
+            self.assertEqual([word for word in listed if word.startswith(name)], [])
 
     def test_mistakes_get_a_suggestion(self):
         self.assertIn("did you mean 'report'?", self.complaint("reprot"))

@@ -20,6 +20,8 @@ struct command {
     const char *summary;  // one line
     const char *details;  // more for --help, or NULL
     unsigned groups;      // of the options that it takes
+    // Names of options in those groups that are of no use to it, ended by NULL; or NULL.
+    const char *const *unlisted;
     // The first operand is a program, and ends the options. HEAPWARD_OPTIONS gives defaults.
     bool runs_program;
     int (*run)(struct invocation *invocation); // returns the exit status

@@ -14,7 +14,8 @@ bool is_help_option(const char *word) {
 }
 
 bool command_takes(const struct command *command, const struct option_row *row) {
-    return (row->groups & command->groups) != 0 && !row->hidden;
+    return (row->groups & command->groups) != 0 && !row->hidden &&
+           (command->unlisted == NULL || !g_strv_contains(command->unlisted, row->name));
 }
 
 char *option_term(const struct option_row *row) {
