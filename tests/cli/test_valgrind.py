@@ -80,6 +80,22 @@ class Verdicts(StandInCase):
         log = self.stand_in("-q", program, status=-signal.SIGSEGV).stderr
         self.assertRegex(log, r"action of signal 11 \(SIGSEGV\)\n.* main \(program.c:1\)")
 
+    def test_a_crash_after_a_refusal_is_no_invalid_access(self):
+        program = self.compile("int main(void) { char *text = malloc(8); *text = 0; free(text); }")
+        [crash] = self.judged("sweep", "--depth=12", program).json["findings"]
+        settings = {"environment": {"HEAPWARD_OPTIONS": f"--fail={crash['site']}"},
+                    "status": -signal.SIGSEGV}
+        log = self.stand_in(program, **settings).stderr
+        self.assertNotIn("Invalid", log)
+        self.assertRegex(log, r"SIGSEGV.* after a refused allocation\n.* main ")
+        self.assertRegex(log, r"refused at\n.* malloc ")
+        self.assertRegex(log, r"default action of signal 11 .*\n.* main ")
+        self.assertIn("ERROR SUMMARY: 1 errors", log)
+        self.stand_in("--xml=yes", "--xml-file=xml", program, **settings)
+        document = ElementTree.parse(self.folder / "xml")
+        self.assertEqual(document.findtext("error/kind"), "ClientCheck")
+        self.assertEqual(document.findtext("fatal_signal/stack/frame/fn"), "main")
+
     def test_generated_rules_suppress(self):
         common = ["--leak-check=full", "--error-exitcode=9", self.compile(LEAKS)]
         log = self.stand_in("--gen-suppressions=all", *common, status=9).stderr

@@ -105,6 +105,14 @@ static void say_caveat(struct description *description, const struct finding *fi
         remark(description, NULL, "In short: %s", sentence);
 }
 
+// Memcheck refuses no allocation, so it has no kind for what follows from that.
+static void say_ending(struct description *description, const struct finding *finding) {
+    g_autofree char *sentence = finding_sentence(finding);
+    description->kind = "ClientCheck";
+    remark(description, finding->stack, "%s", sentence);
+    remark(description, finding->cause.stack, "The allocation was refused at");
+}
+
 struct description describe_error(const struct finding *finding) {
     struct description description = {.finding = finding, .thread = MAX(finding->error.thread, 1)};
     switch (finding->error.kind) {
@@ -119,6 +127,10 @@ struct description describe_error(const struct finding *finding) {
         break;
     case FINDING_OVERLAP:
         say_overlap(&description, finding);
+        return description;
+    case FINDING_CRASH:
+    case FINDING_HANG:
+        say_ending(&description, finding);
         return description;
     default:
         say_access(&description, finding);
@@ -137,7 +149,7 @@ const char *leak_state(enum leak_class leak_class) {
     return states[leak_class];
 }
 
-struct phrase amount_phrase(struct amount amount) {
+struct phrase bytes_in_blocks_phrase(struct amount amount) {
     struct phrase phrase;
     g_snprintf(phrase.text, sizeof phrase.text, "%s bytes in %s blocks", GROUPED(amount.bytes),
                GROUPED(amount.blocks));

@@ -28,5 +28,5 @@ void description_clear(void *description);
 const char *leak_state(enum leak_class leak_class);
 
 // "1,024 bytes in 1 blocks", until the end of the calling statement.
-#define BYTES_IN_BLOCKS(amount) (amount_phrase(amount).text)
-struct phrase amount_phrase(struct amount amount);
+#define BYTES_IN_BLOCKS(amount) (bytes_in_blocks_phrase(amount).text)
+struct phrase bytes_in_blocks_phrase(struct amount amount);

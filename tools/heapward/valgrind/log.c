@@ -109,14 +109,12 @@ static void add_findings(const struct log *log, enum finding_type type) {
 
 static void add_termination(const struct log *log) {
     unsigned signal = review_fatal_signal(log->review);
-    const GArray *crashes = log->review->report->crashes;
     if (signal == 0 || (log->settings->quiet && log->review->process->end->ending != ENDING_CRASH))
         return;
     end_paragraph(log);
     say(log, "Process terminating with default action of signal %u (%s)", signal,
         SIGNAL_NAME(signal));
-    for (unsigned index = 0; index < crashes->len; index++)
-        add_stack(log, g_array_index(crashes, struct crash, index).stack);
+    add_stack(log, review_crash_site(log->review).stack);
 }
 
 static struct amount in_use(const struct review *review) {

@@ -108,6 +108,20 @@ unsigned review_fatal_signal(const struct review *review) {
     return end != NULL && end->ending >= ENDING_SIGNAL ? end->status : 0;
 }
 
+struct crash_site review_crash_site(const struct review *review) {
+    const struct report *report = review->report;
+    if (report->crashes->len > 0) {
+        const struct crash *crash = &g_array_index(report->crashes, struct crash, 0);
+        return (struct crash_site){crash->stack, MAX(crash->entry->thread, 1)};
+    }
+    for (unsigned index = 0; index < report->findings->len; index++) {
+        const struct finding *finding = report->findings->pdata[index];
+        if (finding->type == TYPE_ERROR && finding->error.kind == FINDING_CRASH)
+            return (struct crash_site){finding->stack, MAX(finding->error.thread, 1)};
+    }
+    return (struct crash_site){.thread = 1};
+}
+
 size_t shown_frames(const struct stack *stack, const struct settings *settings) {
     return MIN(settings->below_main ? stack->count : stack->shown, settings->callers);
 }

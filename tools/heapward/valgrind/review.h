@@ -31,6 +31,13 @@ void review_clear(struct review *review);
 // The signal that ended the process, or 0.
 unsigned review_fatal_signal(const struct review *review);
 
+// Where it crashed, whether or not that is a finding. The stack is NULL if that is not known.
+struct crash_site {
+    const struct stack *stack;
+    unsigned thread;
+};
+struct crash_site review_crash_site(const struct review *review);
+
 // How many frames of a stack are shown, and the name for a frame's function, which may be NULL.
 size_t shown_frames(const struct stack *stack, const struct settings *settings);
 const char *shown_function(const struct frame *frame, const struct settings *settings);

@@ -165,14 +165,13 @@ static void add_shortfall(struct document *document, const char *sentence) {
 }
 
 static void add_signal(const struct document *document, const struct review *review) {
-    const GArray *crashes = review->report->crashes;
-    const struct crash *crash = crashes->len > 0 ? &g_array_index(crashes, struct crash, 0) : NULL;
+    struct crash_site crash = review_crash_site(review);
     unsigned signal = review_fatal_signal(review);
     ADD(document->out, "<fatal_signal>\n");
-    add_number(document->out, 2, "tid", crash != NULL ? MAX(crash->entry->thread, 1) : 1);
+    add_number(document->out, 2, "tid", crash.thread);
     add_number(document->out, 2, "signo", signal);
     add_text(document->out, 2, "signame", SIGNAL_NAME(signal));
-    add_stack(document, crash != NULL ? crash->stack : NULL);
+    add_stack(document, crash.stack);
     ADD(document->out, "</fatal_signal>\n\n");
 }
 
