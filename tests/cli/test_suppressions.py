@@ -182,6 +182,17 @@ class BothTools(Suppressing):
     def test_cxx(self):
         self.exchange_rules(self.compile(CXX_BUGS, "-O2", compiler="g++", suffix=".cpp"))
 
+    def test_a_generated_rule_outlives_new_lambdas_above(self):
+        source = """template <class Job> __attribute__((noinline)) void call(Job job) { job(1); }
+        void *volatile sink;
+        int main() { %s call([](int size) { sink = malloc(size); sink = 0; }); }"""
+        for compiler in ("clang++", "c++"):  # Valgrind 3.19 cannot read the DWARF of the first
+            program = self.compile(source % "", compiler=compiler, suffix=".cpp")
+            self.heapward("run", "--write-suppressions=ours", program, status=FINDINGS)
+            self.compile(source % ("[](int) {}(0);" * 12), compiler=compiler, suffix=".cpp")
+            self.heapward("run", "--suppressions=ours", program, status=0)
+        self.exchange_rules(program)
+
     def test_among_many_rules_the_first_that_matches_gets_the_credit(self):
         idle = "".join(f"leak:main{index}\n" + braced("Memcheck:Leak", "...", f"fun:f{index}")
                        for index in range(300))

@@ -3,9 +3,11 @@
 #include "format/names.h"
 #include "suppressions/names.h"
 #include "suppressions/rule.h"
+#include "symbols/demangle.h"
 #include "verdict/fingerprint.h"
 
 enum { NAME_LIMIT = 4096, WIDEST = 32 };
+#define DIGITS "0123456789"
 
 // A byte that could break the line or steer a terminal becomes a wildcard.
 static void add_step(GString *out, const char *lead, const char *name, const char *tail) {
@@ -31,15 +33,41 @@ static void add_module(GString *out, const char *path) {
              version != NULL ? "*" : "");
 }
 
+static bool names_lambda(const char *symbol) {
+    return text_after(symbol, "_Z") != NULL &&
+           (strstr(symbol, "$_") != NULL || strstr(demangled(symbol), "{lambda") != NULL);
+}
+
+// Compilers number lambdas, so one more above would rename the rest: GCC's UlvE_ becomes UlvE0_,
+// and Clang's 3$_9 becomes 4$_10. A clone's suffix is left out too. To be freed.
+static char *without_lambda_numbers(const char *symbol) {
+    GString *out = g_string_new(NULL);
+    for (const char *next = symbol; strchr("@.", *next) == NULL; next++) {
+        size_t digits = strspn(next + 1, DIGITS);
+        if (*next == 'E' && next[1 + digits] == '_') {
+            g_string_append(out, "E*");
+            next += digits;
+        } else if (g_ascii_isdigit(*next) && text_after(next + 1, "$_") != NULL) {
+            g_string_append(out, "?$_*");
+            next += strlen("$_") + strspn(next + strlen("3$_"), DIGITS);
+        } else {
+            g_string_append_c(out, *next);
+        }
+    }
+    return g_string_free(out, false);
+}
+
 // Constructors and destructors have twin symbols, of which Valgrind may pick the other.
 static void add_symbol(GString *out, const char *symbol) {
-    g_autofree char *name = g_strndup(symbol, strcspn(symbol, "@"));
+    bool has_lambda = names_lambda(symbol);
+    g_autofree char *name =
+        has_lambda ? without_lambda_numbers(symbol) : g_strndup(symbol, strcspn(symbol, "@"));
     for (char *next = name; text_after(name, "_ZN") != NULL && *next != '\0'; next++) {
         if (strchr("CD", next[0]) != NULL && (next[1] == '1' || next[1] == '2') &&
             (next[2] == 'E' || next[2] == 'I'))
             next[1] = '?';
     }
-    add_step(out, "fun:", name, strchr(symbol, '@') != NULL ? "*" : "");
+    add_step(out, "fun:", name, has_lambda || strchr(symbol, '@') != NULL ? "*" : "");
 }
 
 static void add_frame(GString *out, const struct frame *frame) {
