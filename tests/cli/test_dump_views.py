@@ -217,9 +217,32 @@ class Files(DumpCase):
     def test_usage(self):
         for arguments, cause in ((["sumary"], "did you mean 'summary'"), (["why"], "why ADDRESS"),
                                  (["top", "x"], "is used as"), (["block", "xyz"], "no address"),
-                                 (["--json=-", "--folded=-"], "only one output")):
+                                 (["--json=-", "--folded=-"], "only one output"),
+                                 (["map", "--match=x"], "map takes no filter"),
+                                 (["verify", "--thread=1"], "verify takes no filter"),
+                                 (["block", "16", "--min-size=1"], "block takes no filter"),
+                                 (["why", "0x10", "--class=none"], "why ADDRESS takes no filter"),
+                                 (["why", "main", "--thread=2"], "the filters keep no"),
+                                 (["pack", "--json=-"], "pack writes no")):
             self.assertIn(cause, self.heapward("inspect", PACKED_SAMPLE, *arguments,
                                                status=NOT_CHECKED).stderr)
+
+    def test_filters_choose_the_blocks_of_a_summary(self):
+        whole = self.inspect(PACKED_SAMPLE)
+        for option, live in (("--match=strdup", (42, 252)), ("--min-size=7", (42, 672)),
+                             ("--class=definite,indirect", (4, 44)), ("--thread=2", (0, 0))):
+            summary = self.inspect(PACKED_SAMPLE, option)
+            self.assertEqual(amount(summary["live"]), live)
+            for parts in summary["histogram"], summary["leaks"].values():
+                self.assertEqual(sum(part["bytes"] for part in parts), live[1])
+            self.assertEqual((summary["all_live"], summary["health"]),
+                             (whole["live"], whole["health"]))
+        self.assertRegex(self.heapward("inspect", PACKED_SAMPLE, "--min-size=7").stdout,
+                         r"\nlive +924 bytes .*\nkept by the filters +672 bytes")
+
+    def test_an_export_takes_filters_beside_any_view(self):
+        self.heapward("inspect", PACKED_SAMPLE, "map", "--min-size=7", "--folded=f", status=0)
+        self.assertRegex((self.folder / "f").read_text(), r"\A(.*new_session;malloc \d+\n)+\Z")
 
     def test_an_export_replaces_neither_the_dump_nor_another_output(self):
         shutil.copy(PACKED_SAMPLE, self.folder / "d")

@@ -11,11 +11,12 @@ static const struct view_row {
     const char *name;
     const char *operand; // NULL if it takes none
     view_function *show; // NULL for pack, which only rewrites the file
+    bool takes_filters;
 } views[] = {
-    {"summary", NULL, view_summary},       {"top", NULL, view_top},
-    {"leaks", NULL, view_leaks},           {"block", "ADDRESS", view_block},
-    {"why", "ADDRESS|FUNCTION", view_why}, {"map", NULL, view_map},
-    {"verify", NULL, view_verify},         {"pack", NULL, NULL},
+    {"summary", NULL, view_summary, true},       {"top", NULL, view_top, true},
+    {"leaks", NULL, view_leaks, true},           {"block", "ADDRESS", view_block, false},
+    {"why", "ADDRESS|FUNCTION", view_why, true}, {"map", NULL, view_map, false},
+    {"verify", NULL, view_verify, false},        {"pack", NULL, NULL, false},
 };
 
 static const struct view_row *view_named(const char *name) {
@@ -39,6 +40,21 @@ static const struct view_row *choose_view(const GPtrArray *operands) {
     complain("the view %s is used as: heapward inspect DUMP %s%s%s", row->name, row->name,
              row->operand != NULL ? " " : "", row->operand != NULL ? row->operand : "");
     return NULL;
+}
+
+// Complains of an option that nothing would heed.
+static bool heeds_options(const struct view_row *row, const struct invocation *invocation) {
+    const struct options *options = &invocation->options;
+    bool writes_sites = options->html != NULL || options->folded != NULL || options->pprof != NULL;
+    if (row->show == NULL && (writes_sites || options->json != NULL))
+        return complain("pack writes no page, JSON or export; ask any other view for those");
+    bool is_address = row->show == view_why && why_takes_address(invocation->operands->pdata[2]);
+    struct filter filter = filter_of(options);
+    if (!filter_is_set(&filter) || writes_sites || (row->takes_filters && !is_address))
+        return true;
+    return complain("%s%s takes no filter; --match, --class, --thread and --min-size are for "
+                    "summary, top, leaks and why FUNCTION",
+                    row->name, is_address ? " ADDRESS" : "");
 }
 
 // Frees `content`.
@@ -105,12 +121,8 @@ static int show(const struct view_row *row, const struct invocation *invocation,
 
 static int inspect(struct invocation *invocation) {
     const struct view_row *row = choose_view(invocation->operands);
-    if (row == NULL)
+    if (row == NULL || !heeds_options(row, invocation))
         return EXIT_NOT_CHECKED;
-    if (row->show == NULL && invocation->options.html != NULL) {
-        complain("pack writes no page; use --html with any other view");
-        return EXIT_NOT_CHECKED;
-    }
     struct dump_names *names = dump_names_new();
     int status = 0;
     if (row->show != NULL)

@@ -97,8 +97,10 @@ static void put_sites(struct document *document, struct sites *sites,
 
 void html_write_dump(GString *out, const struct dump *dump, const struct options *options) {
     struct document document = document_begin("dump", dump->executable);
-    put_summary(&document, dump, options);
-    put_map(&document, dump, options);
+    struct options unfiltered;
+    options_set_defaults(&unfiltered);
+    put_summary(&document, dump, &unfiltered);
+    put_map(&document, dump, &unfiltered);
     struct filter filter = filter_of(options);
     struct sites sites = sites_find(dump, &filter);
     struct retention retention = retention_find(dump, PREFER_VARIABLES);

@@ -34,7 +34,7 @@ static void count_vacant(struct census *census, const struct chunk *chunk, struc
     census->largest_hole = larger(census->largest_hole, hole->end - hole->start);
 }
 
-struct census census_take(const struct dump *dump) {
+struct census census_take(const struct dump *dump, const struct sites *chosen) {
     struct census census = {0};
     EACH_ITEM(const struct area, area, dump->areas) {
         census.committed += area->committed;
@@ -46,6 +46,8 @@ struct census census_take(const struct dump *dump) {
         enum dump_state state = chunk->traits.state;
         census.damaged_chunks += chunk->traits.damage != 0;
         if (state == STATE_LIVE)
+            count_block(&census.all_live, chunk);
+        if (state == STATE_LIVE && (chosen == NULL || site_of(chosen, chunk) != NULL))
             count_live(&census, chunk);
         if (state == STATE_LIVE && chunk->traits.placement != IN_POOL)
             count_room(&census, chunk);

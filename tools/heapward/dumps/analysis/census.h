@@ -1,17 +1,21 @@
 // A dump's totals, and the health of its heap.
 #pragma once
 
-#include "dumps/file/dump.h"
+#include "dumps/analysis/sites.h"
 
 enum { SIZE_CLASS_COUNT = 64, SMALLEST_SIZE_CLASS = 3 };
 
 struct census {
+    struct amount all_live;
+
+    // Of the chosen blocks.
     struct amount live;
     struct amount leaks[LEAK_CLASS_COUNT]; // without the inherited
     struct amount inherited;
     struct amount pooled;
-    struct amount quarantined;
     struct amount sizes[SIZE_CLASS_COUNT]; // of live blocks; class N ends at 2^N bytes
+
+    struct amount quarantined;
     uint64_t damaged_chunks;
 
     // Bytes of the heap itself, without the blocks of pools.
@@ -25,7 +29,8 @@ struct census {
     uint64_t largest_hole;
 };
 
-struct census census_take(const struct dump *dump);
+// `chosen` is NULL for all live blocks.
+struct census census_take(const struct dump *dump, const struct sites *chosen);
 
 // 0 of nothing.
 static inline double share_of(uint64_t part, uint64_t whole) {

@@ -9,6 +9,12 @@ struct filter filter_of(const struct options *options) {
                            .min_size = options->view_min_size};
 }
 
+bool filter_is_set(const struct filter *filter) {
+    return filter->text != NULL || filter->function != NULL || filter->min_size != 0 ||
+           filter->classes != (1U << LEAK_CLASS_COUNT) - 1 ||
+           filter->thread != (uint64_t)OPTION_UNSET;
+}
+
 static bool has_text(const char *name, const char *text) {
     return name != NULL && (strstr(name, text) != NULL || fnmatch(text, name, 0) == 0 ||
                             fnmatch(text, text_file_name(name), 0) == 0);

@@ -14,6 +14,9 @@ struct filter {
 
 struct filter filter_of(const struct options *options);
 
+// Whether it can leave any block out.
+bool filter_is_set(const struct filter *filter);
+
 bool filter_takes_stack(const struct filter *filter, const struct stack *stack);
 
 // Whatever its site.

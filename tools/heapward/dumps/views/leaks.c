@@ -52,7 +52,7 @@ static json_t *json_loss(const struct dump *dump, const struct loss *loss) {
 int view_leaks(struct view *view) {
     struct filter filter = filter_of(view->options);
     filter.classes &= 1 << LEAK_DEFINITE | 1 << LEAK_POSSIBLE;
-    struct census census = census_take(view->dump);
+    struct census census = census_take(view->dump, NULL);
     struct sites sites = sites_find(view->dump, &filter);
     struct retention retention = retention_find(view->dump, PREFER_SHORTEST);
     g_autoptr(GPtrArray) losses = losses_find(&sites, &retention);

@@ -24,10 +24,13 @@ static void add_amount(struct page *page, const char *title, struct amount amoun
     ADD_LINE(page, STYLE_PLAIN, "%-24s%s", title, AMOUNT(amount));
 }
 
-static void add_totals(struct page *page, const struct dump *dump, const struct census *census) {
+static void add_totals(struct page *page, const struct dump *dump, const struct census *census,
+                       bool is_filtered) {
     static const char *const titles[LEAK_CLASS_COUNT] = {"  definitely lost", "  indirectly lost",
                                                          "  possibly lost", "  reachable"};
-    add_amount(page, "live", census->live);
+    add_amount(page, "live", census->all_live);
+    if (is_filtered)
+        add_amount(page, "kept by the filters", census->live);
     for (int leak_class = 0; leak_class < LEAK_CLASS_COUNT; leak_class++)
         add_amount(page, titles[leak_class], census->leaks[leak_class]);
     if (census->inherited.blocks != 0)
@@ -135,6 +138,7 @@ static void put_summary(json_t *json, const struct dump *dump, const struct cens
     json_put(json, "occasion", json_text(occasions[dump->occasion].name));
     json_put(json, "time", json_text(time));
     json_put(json, "live", json_amount(census->live));
+    json_put(json, "all_live", json_amount(census->all_live));
     json_put(json, "peak", peak);
     json_put(json, "leaks", json_leak_classes(census->leaks));
     json_put(json, "inherited", json_amount(census->inherited));
@@ -147,10 +151,21 @@ static void put_summary(json_t *json, const struct dump *dump, const struct cens
     json_put(json, "process", json_process(dump));
 }
 
+// Sites need symbols, so they are not looked for without a filter.
+static struct census filtered_census(const struct dump *dump, const struct filter *filter) {
+    if (!filter_is_set(filter))
+        return census_take(dump, NULL);
+    struct sites sites = sites_find(dump, filter);
+    struct census census = census_take(dump, &sites);
+    sites_clear(&sites);
+    return census;
+}
+
 int view_summary(struct view *view) {
     const struct dump *dump = view->dump;
     struct page *page = &view->page;
-    struct census census = census_take(dump);
+    struct filter filter = filter_of(view->options);
+    struct census census = filtered_census(dump, &filter);
     g_autofree char *time = time_text(dump, "%Y-%m-%d %H:%M:%S UTC");
     ADD_LINE(page, STYLE_BOLD, "%s (process %u, %s) %s, %s",
              dump->executable != NULL ? text_file_name(dump->executable) : "a program",
@@ -160,7 +175,7 @@ int view_summary(struct view *view) {
         ADD_LINE(page, STYLE_WARNING, "This dump includes the contents of blocks.");
     add_doubt(view);
     page_end_line(page);
-    add_totals(page, dump, &census);
+    add_totals(page, dump, &census, filter_is_set(&filter));
     page_end_line(page);
     add_histogram(page, &census);
     page_end_line(page);

@@ -19,6 +19,9 @@ struct view {
 typedef int view_function(struct view *view);
 view_function view_summary, view_top, view_leaks, view_block, view_why, view_map, view_verify;
 
+// Whether the operand of `why` is an address, and not a function.
+bool why_takes_address(const char *operand);
+
 // `retention` is that of the new dump, which is the view's.
 void view_diff(struct view *view, const struct growth *growth, const struct retention *retention);
 

@@ -65,17 +65,24 @@ static void explain_sites(struct view *view, struct sites *sites) {
     retention_clear(&retention);
 }
 
+// No function starts with a digit, but one may well be called add or feed.
+bool why_takes_address(const char *operand) {
+    return g_ascii_isdigit(*operand);
+}
+
 int view_why(struct view *view) {
     uint64_t address = 0;
-    // No function starts with a digit, but one may well be called add or feed.
-    if (g_ascii_isdigit(*view->operand) && parse_address(view->operand, &address))
+    if (why_takes_address(view->operand) && parse_address(view->operand, &address))
         return explain_address(view, address);
     struct filter filter = filter_of(view->options);
+    bool is_filtered = filter_is_set(&filter);
     filter.function = view->operand;
     struct sites sites = sites_find(view->dump, &filter);
     bool has_sites = sites.list->len != 0;
     if (has_sites)
         explain_sites(view, &sites);
+    else if (is_filtered)
+        complain("the filters keep no live block that was allocated through '%s'", view->operand);
     else
         complain("no live block was allocated through a function called '%s'; "
                  "`top --match=TEXT` finds parts of names",
