@@ -114,6 +114,18 @@ class Asking(DumpCase):
         self.assertEqual(amount(self.judged("diff", "new", "old").json["sites"][0]), (-50, -2400))
         self.assertEqual(self.judged("diff", "new", "new").json["sites"], [])
 
+    def test_a_run_is_given_time_to_start_its_program(self):
+        os.mkfifo(self.folder / "rules")
+        run = self.start("run", "--suppressions=rules", "--leaks=none", self.server,
+                         stdin=subprocess.PIPE)
+        with open(self.folder / "rules", "w"):  # the run waits for the end of its rules
+            asking = self.start("dump", str(run.pid), "--output=first", "--timeout=30")
+            self.assertIn("is heapward itself, and runs no checked program",
+                          self.ask(run, "--timeout=1", status=NOT_CHECKED).stderr)
+        self.assertIn("wrote the heap dump first", asking.communicate(timeout=30)[1])
+        self.assertEqual(run.stdout.readline(), "ready\n")
+        self.assertEndsWell(run)
+
     def test_default_name_and_contents(self):
         process = self.serve(self.server)
         self.heapward("dump", str(process.pid), status=0)

@@ -33,7 +33,7 @@ static int dump(struct invocation *invocation) {
         complain("dump takes one process id; the file is named with --output=FILE");
         return EXIT_NOT_CHECKED;
     }
-    if (!target_find(invocation->operands->pdata[0], &target))
+    if (!target_find(invocation->operands->pdata[0], options->dump_timeout, &target))
         return EXIT_NOT_CHECKED;
     struct output_file *file = output_file_open(options->dump_output);
     struct streams streams;

@@ -7,6 +7,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
+enum { START_INTERVAL = 20000 }; // microseconds between looks for the program of a run
+
 // Empty if it cannot be read.
 static char *read_of_thread(pid_t process, pid_t thread, const char *name) {
     g_autofree char *path = g_strdup_printf("/proc/%d/task/%d/%s", process, thread, name);
@@ -76,33 +78,48 @@ static bool has_our_link(pid_t process, const char *name) {
     return g_strcmp0(theirs, ours) == 0;
 }
 
-// The only checked child of a `heapward run`, or else the process itself.
-static pid_t behind_command(pid_t process) {
-    if (!has_our_link(process, "exe"))
-        return process;
+static bool is_command(pid_t process) {
+    return has_our_link(process, "exe");
+}
+
+// Counts the checked children of a process, and stores one of them in `found`.
+static unsigned find_checked_children(pid_t process, pid_t *found) {
     g_autoptr(GArray) all = ids_in("/proc");
-    pid_t found = process;
     unsigned count = 0;
     for (unsigned index = 0; index < all->len; index++) {
         pid_t child = g_array_index(all, pid_t, index);
         g_autofree char *status = read_of_thread(child, child, "status");
         if (status_number(status, "PPid", 10) == (uint64_t)process &&
             look_for_beacon(child) == BEACON_FOUND) {
-            found = child;
+            *found = child;
             count++;
         }
     }
-    return count == 1 ? found : process;
+    return count;
 }
 
-bool target_find(const char *id, struct target *target) {
+// The only checked child of a `heapward run`, which may not have started it yet; or else the
+// process itself.
+static pid_t behind_command(pid_t process, uint64_t seconds) {
+    int64_t deadline = g_get_monotonic_time() + (int64_t)seconds * G_USEC_PER_SEC;
+    while (is_command(process) && g_get_monotonic_time() < deadline) {
+        pid_t child = 0;
+        unsigned count = find_checked_children(process, &child);
+        if (count > 0)
+            return count == 1 ? child : process;
+        g_usleep(START_INTERVAL);
+    }
+    return process;
+}
+
+bool target_find(const char *id, uint64_t seconds, struct target *target) {
     uint64_t number = 0;
     if (!g_ascii_string_to_unsigned(id, 10, 1, INT32_MAX, &number, NULL))
         return complain("'%s' is no process id", id);
     g_autofree char *named = read_of_thread((pid_t)number, (pid_t)number, "status");
     if (*named == '\0')
         return complain("there is no process %s", id);
-    pid_t process = behind_command((pid_t)status_number(named, "Tgid", 10));
+    pid_t process = behind_command((pid_t)status_number(named, "Tgid", 10), seconds);
     g_autofree char *status = read_of_thread(process, process, "status");
     g_autofree char *name = g_strchomp(read_of_thread(process, process, "comm"));
     const char *effective = strchr(status_field(status, "Uid"), '\t');
@@ -117,6 +134,11 @@ bool target_find(const char *id, struct target *target) {
     case BEACON_HIDDEN:
         return complain("process %d (%s) does not let this user see its memory", process, name);
     default:
+        if (is_command(process))
+            return complain(
+                "process %d is heapward itself, and runs no checked program or several; "
+                "give the id of the program",
+                process);
         return complain("process %d (%s) is not running under Heapward, and was left alone; start "
                         "it with `heapward run` or LD_PRELOAD=libheapward.so",
                         process, name);

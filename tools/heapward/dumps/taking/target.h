@@ -3,6 +3,7 @@
 
 #include <glib.h>
 #include <stdbool.h>
+#include <stdint.h>
 #include <sys/types.h>
 
 struct target {
@@ -10,9 +11,10 @@ struct target {
     uid_t user;
 };
 
-// Finds the process with this id or, if that is a `heapward run`, the program that it runs.
-// Complains and returns false unless Heapward is active in it and the user may ask.
-bool target_find(const char *id, struct target *target);
+// Finds the process with this id or, if that is a `heapward run`, the program that it runs, which
+// has `seconds` to start. Complains and returns false unless Heapward is active in it and the user
+// may ask.
+bool target_find(const char *id, uint64_t seconds, struct target *target);
 
 enum readiness {
     TARGET_READY,
