@@ -90,3 +90,21 @@ run_python() {
     [[ -x $python ]] || python=python3
     PYTHONPATH=$PWD/tests/programs/harness "$python" "$@"
 }
+
+# --help installs and builds nothing. A task names its arguments in a comment or, if it hands them
+# to a script, that script.
+print_help() {
+    local task=tools/tasks/${0##*/} script
+    script=$(sed -n 's/^# Arguments: those of //p' "$task")
+    if [[ $script ]]; then
+        run_python "$script" --help
+    else
+        printf 'usage: tools/dev %s%s\n\n' "${0##*/}" "$(sed -n 's/^# Arguments://p' "$task")"
+        sed -n '2s/^# //p' "$task"
+    fi
+}
+
+if [[ ${1:-} == --help || ${1:-} == -h ]]; then
+    print_help
+    exit
+fi
