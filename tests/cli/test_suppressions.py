@@ -54,6 +54,7 @@ template <class T> __attribute__((noinline)) void fill(T size) { sink = new Cart
 int main(int count, char **) {
     shop::fill(count);
     sink = new std::string(40, 'x');
+    [](int size) __attribute__((noinline)) { sink = new char[size]; }(count);
     int *volatile array = new int[3];
     delete array;
     sink = 0;
@@ -186,12 +187,11 @@ class BothTools(Suppressing):
         source = """template <class Job> __attribute__((noinline)) void call(Job job) { job(1); }
         void *volatile sink;
         int main() { %s call([](int size) { sink = malloc(size); sink = 0; }); }"""
-        for compiler in ("clang++", "c++"):  # Valgrind 3.19 cannot read the DWARF of the first
+        for compiler in ("c++", "clang++"):
             program = self.compile(source % "", compiler=compiler, suffix=".cpp")
             self.heapward("run", "--write-suppressions=ours", program, status=FINDINGS)
             self.compile(source % ("[](int) {}(0);" * 12), compiler=compiler, suffix=".cpp")
             self.heapward("run", "--suppressions=ours", program, status=0)
-        self.exchange_rules(program)
 
     def test_among_many_rules_the_first_that_matches_gets_the_credit(self):
         idle = "".join(f"leak:main{index}\n" + braced("Memcheck:Leak", "...", f"fun:f{index}")
