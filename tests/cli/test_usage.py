@@ -17,6 +17,7 @@ class Usage(Case):
         for text in self.heapward("--help", status=0).stdout, self.complaint():
             self.assertRegex(text, r"\n  run +Runs")
             self.assertRegex(text, r"\n  report +Merges")
+            self.assertLessEqual(max(map(len, text.splitlines())), 80)
 
     def test_help_has_the_options_of_its_command_only(self):
         run = self.heapward("run", "--help", status=0).stdout

@@ -27,7 +27,8 @@ def examples(page, heading, language):
     """The code blocks of a language under a heading of a page in docs/."""
     text = (ROOT / "docs" / page).read_text()
     section = re.search(rf"(?ms)^#+ {re.escape(heading)}\n(.*?)(?=^##|\Z)", text)[1]
-    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", section)
+    return [code for named, code in re.findall(r"(?ms)^```(\w*)\n(.*?)^```", section)
+            if named == language]
 
 
 class ConsumerCase(Case):

@@ -100,8 +100,8 @@ int print_overview(int descriptor, struct command_list commands) {
         help_add_row(out, commands.items[index]->name, commands.items[index]->summary,
                      HELP_COLUMN / 2);
     g_string_append(out,
-                    "\nStart with `heapward run -- PROGRAM`. `heapward COMMAND --help` lists a "
-                    "command's\noptions, and `heapward --version` prints the version.\n");
+                    "\nStart with `heapward run -- PROGRAM`. `heapward COMMAND --help` lists a\n"
+                    "command's options, and `heapward --version` prints the version.\n");
     return print_text(descriptor, out->str);
 }
 
