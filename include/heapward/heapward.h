@@ -118,6 +118,12 @@ static inline void heapward_pool_reset(struct heapward_pool *pool) {
     heapward_ask(HEAPWARD_POOL_RESET, pool, NULL, 0, 0);
 }
 
+// Like destroying it, but only for the blocks in this memory, live or freed. Call it before the
+// pool writes over them, as when it merges free blocks or gives an empty slab to another size.
+static inline void heapward_pool_forget(struct heapward_pool *pool, void *start, size_t size) {
+    heapward_ask(HEAPWARD_POOL_FORGET, pool, start, size, 0);
+}
+
 #undef HEAPWARD_UNREAD
 #ifdef __GNUC__
 #pragma GCC diagnostic pop

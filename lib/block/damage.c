@@ -187,36 +187,41 @@ static void examine_slot(const struct block *block, enum detection detection) {
     has_spilled(block->slot);
 }
 
-static bool can_be_read(struct range range) {
-    return careful_touch(range.start) && careful_touch(range.end - 1);
+// Whether the block on the other side of a shared guard zone has damaged it from its own edge.
+static bool comes_from_neighbour(const struct pooled *pooled, enum side side) {
+    struct range extent = pooled_extent(pooled);
+    struct block other = enclosing_block(side == SIDE_FRONT ? extent.start - 1 : extent.end, NULL);
+    if (other.pooled == NULL || other.pooled->pool != pooled->pool ||
+        block_state(&other) != BLOCK_LIVE)
+        return false;
+    if (side == SIDE_FRONT)
+        return !is_guard_byte(block_end(&other));
+    return is_guard_byte(pooled->address + pooled->size) && !is_guard_byte(other.address - 1);
 }
 
-// The program may have unmapped the memory without a word.
-static void examine_pooled(const struct block *block, enum detection detection) {
-    const struct pooled *pooled = block->pooled;
-    struct range extent = pooled_extent(pooled);
-    if (is_poisoned(block)) {
-        if (pooled->pool->poisons && can_be_read(extent))
-            report(block, SIDE_FREED,
-                   pattern_damage(pooled_poison(pooled), block->address, poison_word(block->label)),
-                   detection);
+static void examine_pooled_zone(const struct block *block, enum side side, struct range zone,
+                                enum detection detection) {
+    struct range damage = pattern_damage(zone, 0, GUARD_WORD);
+    if (damage.end == 0 || comes_from_neighbour(block->pooled, side))
         return;
-    }
-    if (pooled->pool->guard == 0 || !can_be_read(extent))
-        return;
-    struct range front =
-        pattern_damage((struct range){extent.start, block->address}, 0, GUARD_WORD);
-    struct range rear = pattern_damage((struct range){block_end(block), extent.end}, 0, GUARD_WORD);
-    struct block before = enclosing_block(extent.start - 1, NULL);
-    bool comes_from_before = before.pooled != NULL && before.pooled->pool == pooled->pool &&
-                             block_state(&before) == BLOCK_LIVE &&
-                             !is_guard_byte(block_end(&before));
-    if (!comes_from_before)
-        report(block, SIDE_FRONT, front, detection);
-    report(block, SIDE_REAR, rear, detection);
+    report(block, side, damage, detection);
     // Or else a neighbour that shares the zone would be blamed once this block is gone.
     if (detection == DETECTED_ON_FREE)
-        pattern_write(rear, 0, GUARD_WORD);
+        pattern_write(damage, 0, GUARD_WORD);
+}
+
+static void examine_pooled(const struct block *block, enum detection detection) {
+    const struct pooled *pooled = block->pooled;
+    struct range front = {block->address - pooled->pool->guard, block->address};
+    struct range rear = {block_end(block), block_end(block) + pooled->pool->guard};
+    struct range poison = pooled_poison(pooled);
+    if (!is_poisoned(block) && can_be_read(front) && can_be_read(rear)) {
+        examine_pooled_zone(block, SIDE_FRONT, front, detection);
+        examine_pooled_zone(block, SIDE_REAR, rear, detection);
+    } else if (is_poisoned(block) && pooled->pool->poisons && can_be_read(poison)) {
+        report(block, SIDE_FREED, pattern_damage(poison, block->address, poison_word(block->label)),
+               detection);
+    }
 }
 
 void damage_examine(const struct block *block, enum detection detection) {
@@ -252,7 +257,7 @@ static void examine_if_settled(const struct block *block, void *context) {
         return;
     }
     struct range chunk = chunk_of(block);
-    if (!can_be_read(chunk))
+    if (!careful_touch(chunk.start) || !careful_touch(chunk.end - 1))
         return;
     if (may_be_protected(block) ||
         !(is_poisoned(block) ? poisoned_chunk_holds(chunk, poison_word(block->label))

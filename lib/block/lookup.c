@@ -35,9 +35,9 @@ static struct block nearest_in_segment(struct segment *segment, uintptr_t addres
 }
 
 bool pooled_is_current(const struct pooled *pooled) {
-    // The program may have unmapped the memory without a word.
+    // The program may have unmapped the memory by a raw system call.
     struct range extent = pooled_extent(pooled);
-    if (!careful_touch(extent.start) || !careful_touch(extent.end - 1))
+    if (pooled->is_given_up || !careful_touch(extent.start) || !careful_touch(extent.end - 1))
         return false;
     struct block container = heap_block_around(pooled->address);
     if (container.label == NULL)
@@ -52,26 +52,16 @@ struct enclosure {
     struct block best;
 };
 
-// Of two that are the same size, the later was carved from the earlier.
-static bool is_within(const struct pooled *inner, const struct pooled *outer) {
-    return inner->size != outer->size
-               ? inner->size < outer->size
-               : inner->label.allocated.sequence > outer->label.allocated.sequence;
-}
-
 static void consider_pooled(struct pooled *pooled, void *context) {
     struct enclosure *search = context;
-    struct block block = block_of_pooled(pooled);
-    if (block_state(&block) < BLOCK_LIVE || !pooled_is_current(pooled) ||
-        (search->inner != NULL &&
-         (pooled->pool == search->inner->pool || !is_within(search->inner, pooled))))
+    if ((search->inner != NULL && pooled->depth >= search->inner->depth) ||
+        !pooled_is_current(pooled))
         return;
     const struct pooled *best = search->best.pooled;
-    if (best == NULL ||
-        (best->pool == pooled->pool
-             ? distance_to(&block, search->address) < distance_to(&search->best, search->address)
-             : is_within(pooled, best)))
-        search->best = block;
+    if (best == NULL || pooled->depth > best->depth)
+        search->best = block_of_pooled(pooled);
+    else if (pooled->depth == best->depth)
+        search->best = nearer(search->best, block_of_pooled(pooled), search->address);
 }
 
 struct block enclosing_block(uintptr_t address, const struct pooled *inner) {

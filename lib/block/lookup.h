@@ -32,7 +32,7 @@ static inline struct block block_around(uintptr_t address) {
     return UNLIKELY(pools_exist) ? enclosing_block(address, NULL) : heap_block_around(address);
 }
 
-// False once the heap block that held it has been freed.
+// False once it is given up, or the heap block that held it has been freed.
 bool pooled_is_current(const struct pooled *pooled);
 
 // The block that a bad address most likely belongs to. It may be one that is long recycled.

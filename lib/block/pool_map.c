@@ -54,23 +54,29 @@ void pool_map_remove(const struct pooled *pooled) {
     __atomic_store_n(link, pooled->same_hash, __ATOMIC_RELEASE);
 }
 
+static void visit_cell(unsigned grid, uintptr_t cell, struct range range, pooled_visitor *visit,
+                       void *context) {
+    struct pooled *next = buckets[bucket_of(grid, cell)];
+    // Without the lock a chain may change underfoot, even into a loop.
+    for (size_t steps = 0; next != NULL && steps < LONGEST_CHAIN; steps++) {
+        struct pooled *pooled = next;
+        // First, since a block gets its state last.
+        bool is_declared = label_read(&pooled->label).state != BLOCK_NONE;
+        struct range extent = pooled_extent(pooled);
+        next = __atomic_load_n(&pooled->same_hash, __ATOMIC_ACQUIRE);
+        if (is_declared && extent.start < range.end && extent.end > range.start &&
+            extent.start >> cell_bits(grid) == cell && grid_of(extent) == grid)
+            visit(pooled, context);
+    }
+}
+
 void pool_map_each_in(struct range range, pooled_visitor *visit, void *context) {
     for (uint32_t grids = grids_in_use; grids != 0; grids &= grids - 1) {
         unsigned grid = (unsigned)__builtin_ctz(grids);
         unsigned bits = cell_bits(grid);
         for (uintptr_t cell = larger(range.start >> bits, 1) - 1; cell <= (range.end - 1) >> bits;
-             cell++) {
-            struct pooled *next = buckets[bucket_of(grid, cell)];
-            // Without the lock a chain may change underfoot, even into a loop.
-            for (size_t steps = 0; next != NULL && steps < LONGEST_CHAIN; steps++) {
-                struct pooled *pooled = next;
-                struct range extent = pooled_extent(pooled);
-                next = __atomic_load_n(&pooled->same_hash, __ATOMIC_ACQUIRE);
-                if (extent.start < range.end && extent.end > range.start &&
-                    extent.start >> bits == cell && grid_of(extent) == grid)
-                    visit(pooled, context);
-            }
-        }
+             cell++)
+            visit_cell(grid, cell, range, visit, context);
     }
 }
 

@@ -22,6 +22,9 @@ struct pooled {
     size_t size;
     struct pool *pool;
     struct event container; // how the heap block that it is in was allocated; zero if in none
+    uint32_t depth;         // how many blocks of other pools are around it
+    bool has_nested;
+    bool is_given_up; // its memory is no longer as it was left, so it can only be freed
     struct pooled *same_hash;
     struct pooled *next_of_pool;
     struct pooled **link_of_pool;

@@ -44,6 +44,24 @@ static void leave_list(const struct pooled *pooled) {
         pooled->next_of_pool->link_of_pool = pooled->link_of_pool;
 }
 
+static bool is_live(const struct pooled *pooled) {
+    return label_read(&pooled->label).state == BLOCK_LIVE;
+}
+
+// An empty block takes up its address.
+static struct range body_of(const struct pooled *pooled) {
+    return (struct range){pooled->address, pooled->address + larger(pooled->size, 1)};
+}
+
+static bool meet(struct range first, struct range second) {
+    return first.start < second.end && second.start < first.end;
+}
+
+static bool encloses(const struct pooled *outer, const struct pooled *inner) {
+    return outer->pool != inner->pool && outer->address <= inner->address &&
+           body_of(outer).end >= body_of(inner).end;
+}
+
 static void forget(struct pooled *pooled) {
     label_set_state(&pooled->label, BLOCK_NONE);
     pool_map_remove(pooled);
@@ -51,12 +69,27 @@ static void forget(struct pooled *pooled) {
     join_list(pooled, &unused_blocks);
 }
 
+static void give_up_if_nested(struct pooled *inner, void *context) {
+    const struct pooled *outer = context;
+    inner->is_given_up |= inner->depth > outer->depth && meet(body_of(outer), body_of(inner));
+}
+
+static void give_up_nested(struct pooled *outer) {
+    if (outer->has_nested)
+        pool_map_each_in(body_of(outer), give_up_if_nested, outer);
+    outer->has_nested = false;
+}
+
+static void examine_and_forget(struct pooled *pooled) {
+    examine(pooled, DETECTED_ON_FREE);
+    give_up_nested(pooled);
+    forget(pooled);
+}
+
 void pool_destroy(struct pool *pool) {
     lock_acquire(&lock);
-    for (struct pooled *pooled; (pooled = pool->live != NULL ? pool->live : pool->freed) != NULL;) {
-        examine(pooled, DETECTED_ON_FREE);
-        forget(pooled);
-    }
+    for (struct pooled *pooled; (pooled = pool->live != NULL ? pool->live : pool->freed) != NULL;)
+        examine_and_forget(pooled);
     struct pool **unused = pool->is_open ? array_push(&unused_pools, sizeof(struct pool *)) : NULL;
     if (unused != NULL)
         *unused = pool;
@@ -64,37 +97,28 @@ void pool_destroy(struct pool *pool) {
     lock_release(&lock);
 }
 
-static bool is_live(const struct pooled *pooled) {
-    return label_read(&pooled->label).state == BLOCK_LIVE;
-}
-
-static bool encloses(const struct pooled *outer, const struct pooled *inner) {
-    return outer->pool != inner->pool && outer->address <= inner->address &&
-           outer->address + outer->size >= inner->address + inner->size;
-}
-
-static bool meets(struct range range, const struct pooled *pooled) {
-    return range.start < pooled->address + larger(pooled->size, 1) && pooled->address < range.end;
-}
-
 // Neighbours may share a guard zone, and a block may lie in a live one of another pool. Whatever
-// else is there has been given up.
+// else is there has been left behind.
 static void make_way(struct pooled *old, void *context) {
-    const struct pooled *fresh = context;
+    struct pooled *fresh = context;
     bool is_in_use = is_live(old) && pooled_is_current(old);
-    struct range taken = {fresh->address, fresh->address + larger(fresh->size, 1)};
-    if (is_in_use && encloses(old, fresh))
+    bool may_be_in_use = is_live(old) && old->is_given_up && old->size > fresh->size;
+    if ((is_in_use || may_be_in_use) && encloses(old, fresh)) {
+        old->has_nested = true;
+        fresh->depth = (uint32_t)larger(fresh->depth, old->depth + 1);
         return;
+    }
     examine(old, DETECTED_ON_RECYCLING);
     if (is_in_use && old->pool == fresh->pool && old->size != 0 && fresh->size != 0 &&
-        meets(taken, old)) {
+        meet(body_of(fresh), body_of(old))) {
         struct block block = block_of_pooled(old);
         struct finding_entry finding =
             finding_about(&block, FINDING_OVERLAP, DETECTED_IN_CALL, fresh->address);
         finding.length = fresh->size;
         settings.on_finding(&finding);
     }
-    if (meets(pooled_extent(fresh), old) || (is_live(old) && meets(pooled_extent(old), fresh)))
+    if (meet(pooled_extent(fresh), body_of(old)) ||
+        (is_live(old) && meet(pooled_extent(old), body_of(fresh))))
         forget(old);
 }
 
@@ -114,13 +138,17 @@ static struct block declare(struct allocator *allocator, struct pooled *pooled,
     struct range extent = pooled_extent(pooled);
     pooled->container =
         container.label != NULL ? container.label->allocated : (struct event){.bits = 0};
+    pooled->depth = 0;
+    pooled->has_nested = false;
+    // A pool may declare a block first, and then commit its pages.
+    pooled->is_given_up = !careful_touch(extent.start) || !careful_touch(extent.end - 1);
     pool_map_each_in(extent, make_way, pooled);
     if (!pool_map_add(pooled))
         return (struct block){0};
     join_list(pooled, &pool->live);
-    pattern_write((struct range){extent.start, block.address}, 0, GUARD_WORD);
-    pattern_write((struct range){block_end(&block), block_end(&block) + pool->guard}, 0,
-                  GUARD_WORD);
+    size_t guard = pooled->is_given_up ? 0 : pool->guard;
+    pattern_write((struct range){block.address - guard, block.address}, 0, GUARD_WORD);
+    pattern_write((struct range){block_end(&block), block_end(&block) + guard}, 0, GUARD_WORD);
     label_start(allocator, block.label, site, (union summary){.family = FAMILY_POOL});
     return block;
 }
@@ -162,22 +190,17 @@ struct block pool_allocate(struct allocator *allocator, struct pool *pool, struc
     return block;
 }
 
-static void forget_if_nested(struct pooled *inner, void *outer) {
-    if (encloses(outer, inner) && !encloses(inner, outer))
-        forget(inner);
-}
-
 static void retire(struct allocator *allocator, struct pooled *pooled, const struct site *site) {
     struct block block = block_of_pooled(pooled);
     examine(pooled, DETECTED_ON_FREE);
+    pooled->is_given_up |= pooled->pool->poisons && !can_be_read(pooled_poison(pooled));
     if (pooled->pool->poisons && pooled_is_current(pooled))
         pattern_write(pooled_poison(pooled), block.address, poison_word(block.label));
     label_end(allocator, block.label, site);
     label_set_state(block.label, BLOCK_QUARANTINED);
     leave_list(pooled);
     join_list(pooled, &pooled->pool->freed);
-    pool_map_each_in((struct range){block.address, block_end(&block) + 1}, forget_if_nested,
-                     pooled);
+    give_up_nested(pooled);
 }
 
 struct search {
@@ -217,6 +240,43 @@ void pool_reset(struct allocator *allocator, struct pool *pool, const struct sit
     while (pool->live != NULL)
         retire(allocator, pool->live, site);
     lock_release(&lock);
+}
+
+// A range may be a vast reservation, of which pools have used little.
+static void each_in_wide(struct range range, pooled_visitor *visit, void *context) {
+    range.end = smaller(range.end, ADDRESS_MASK);
+    lock_acquire(&lock);
+    for (uintptr_t end = 0; range.start < range.end; range.start = end) {
+        end = smaller(align_up(range.start + 1, GRANULE), range.end);
+        if (may_be_in_block(range.start))
+            pool_map_each_in((struct range){range.start, end}, visit, context);
+    }
+    lock_release(&lock);
+}
+
+struct part {
+    const struct pool *pool;
+    struct range range;
+};
+
+static void forget_if_in_part(struct pooled *pooled, void *context) {
+    const struct part *part = context;
+    if (pooled->pool == part->pool && (!is_live(pooled) || meet(body_of(pooled), part->range)))
+        examine_and_forget(pooled);
+}
+
+void pool_forget(struct pool *pool, struct range range) {
+    each_in_wide(range, forget_if_in_part, &(struct part){pool, range});
+}
+
+static void give_up(struct pooled *pooled, void *context) {
+    (void)context;
+    pooled->is_given_up = true;
+}
+
+void pools_give_up(struct range range) {
+    if (pools_exist)
+        each_in_wide(range, give_up, NULL);
 }
 
 void pools_each_lock(lock_action *action) {

@@ -7,7 +7,9 @@ enum { MANY_BLOCKS = 1 << 16, SWEEP_LIMIT = 4, SWEEP_BATCH = 512 };
 
 bool word_is_someone_elses(uintptr_t address, const struct label *reader) {
     struct block owner;
-    return block_pointed_to(address, &owner) && owner.pooled != NULL && owner.label != reader;
+    // An unaligned block is read from its start, and so not at the words of what is around it.
+    return block_pointed_to(address, &owner) && owner.pooled != NULL && owner.label != reader &&
+           (address - owner.address) % sizeof(any_word) == 0;
 }
 
 void tracer_add(struct tracer *tracer, const struct block *block) {

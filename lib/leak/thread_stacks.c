@@ -1,5 +1,6 @@
 #include "leak/thread_stacks.h"
 
+#include "block/pools.h"
 #include "os/memory.h"
 #include "os/system.h"
 #include "os/table.h"
@@ -25,6 +26,11 @@ static size_t find_own_word(uintptr_t control_block) {
     return 0;
 }
 
+static struct range stack_under(uintptr_t control_block, size_t size) {
+    uintptr_t end = align_up(control_block + CONTROL_BLOCK_SIZE / 2, page_size);
+    return (struct range){end - size, end};
+}
+
 void thread_stack_note(size_t size, uintptr_t first_frame) {
     uintptr_t control_block = (uintptr_t)pthread_self();
     uintptr_t id_address = 0;
@@ -40,6 +46,7 @@ void thread_stack_note(size_t size, uintptr_t first_frame) {
     if (known_size != NULL)
         *known_size = size;
     lock_release(&lock);
+    pools_give_up(stack_under(control_block, size)); // what an earlier thread has left there
 }
 
 void thread_stacks_keep_only_own(void) {
@@ -60,10 +67,9 @@ void thread_stacks_each(void (*visit)(const struct known_stack *stack, void *con
     for (const struct table_row *row = sizes.rows; row < sizes.rows + sizes.capacity; row++) {
         if (row->value == 0 || !is_still_a_stack(row->key))
             continue;
-        uintptr_t end = align_up(row->key + CONTROL_BLOCK_SIZE / 2, page_size);
-        visit(
-            &(struct known_stack){{end - row->value, end}, row->key, row->key - first_frame_depth},
-            context);
+        visit(&(struct known_stack){stack_under(row->key, row->value), row->key,
+                                    row->key - first_frame_depth},
+              context);
     }
 }
 

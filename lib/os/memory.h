@@ -74,6 +74,13 @@ size_t memory_capacity(void);
 // Asks the kernel, so that nothing faults.
 bool memory_is_readable(uintptr_t address);
 
+// Touches each page, and leaves any fault to Heapward's handler.
+static inline bool can_be_read(struct range range) {
+    while (range.start < range.end && careful_touch(range.start))
+        range.start = align_up(range.start + 1, page_size);
+    return range.start >= range.end;
+}
+
 static inline struct range pages_around(struct range range) {
     return (struct range){align_down(range.start, page_size), align_up(range.end, page_size)};
 }

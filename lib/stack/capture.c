@@ -144,10 +144,11 @@ struct site *stack_of_registers(struct registers *registers) {
     return site_intern(no_site.call, &path);
 }
 
-void stacks_note_loader_free(const void *block) {
+struct range stacks_note_loader_free(const void *block) {
     const struct module *module = module_unloaded(block);
-    if (module != NULL) {
-        rules_forget(module->range);
-        sites_retire(module->range, module->first_epoch);
-    }
+    if (module == NULL)
+        return (struct range){0, 0};
+    rules_forget(module->range);
+    sites_retire(module->range, module->first_epoch);
+    return module->range;
 }

@@ -41,4 +41,5 @@ struct site *stack_of_caller(const char *name);
 struct site *stack_of_registers(struct registers *registers);
 
 // To be told of each block that the loader frees, as one may stand for a module that it unloads.
-void stacks_note_loader_free(const void *block);
+// Returns where that module was, or an empty range.
+struct range stacks_note_loader_free(const void *block);

@@ -27,10 +27,10 @@ static void create_pool(struct pool **result, const struct heapward_pool_options
     *result = pool_create(options->guard, options->poison != 0, options->link_size);
 }
 
-static void answer_for_pool(struct thread *thread, struct heapward_request *request) {
+static void answer_for_pool(struct thread *thread, struct heapward_request *request,
+                            struct range range) {
     struct pool *pool = request->subject;
     struct allocator *allocator = &thread->allocator;
-    uintptr_t address = (uintptr_t)request->pointer;
     if (pool == NULL || !pool->is_open)
         return;
     if (request->code == HEAPWARD_POOL_DESTROY) {
@@ -39,13 +39,15 @@ static void answer_for_pool(struct thread *thread, struct heapward_request *requ
     } else if (request->code == HEAPWARD_POOL_RESET) {
         thread->doing = stack_of_caller("heapward_pool_reset");
         pool_reset(allocator, pool, thread->doing);
-    } else if (request->code == HEAPWARD_POOL_FREE && address != 0) {
+    } else if (request->code == HEAPWARD_POOL_FORGET) {
+        thread->doing = stack_of_caller("heapward_pool_forget");
+        pool_forget(pool, range);
+    } else if (request->code == HEAPWARD_POOL_FREE && range.start != 0) {
         thread->doing = stack_of_caller("heapward_pool_free");
-        request->answer = pool_free(allocator, pool, address, thread->doing);
+        request->answer = pool_free(allocator, pool, range.start, thread->doing);
     } else if (request->code == HEAPWARD_POOL_ALLOCATE) {
         thread->doing = stack_of_caller("heapward_pool_allocate");
-        struct block block = pool_allocate(
-            allocator, pool, (struct range){address, address + request->size}, thread->doing);
+        struct block block = pool_allocate(allocator, pool, range, thread->doing);
         ignoring_apply(&block);
     }
 }
@@ -74,7 +76,7 @@ static void answer_inside(struct heapward_request *request) {
         create_pool(request->subject, request->pointer);
         break;
     default:
-        answer_for_pool(thread, request);
+        answer_for_pool(thread, request, range);
     }
     thread_leave(thread);
 }
@@ -97,7 +99,7 @@ static NOINLINE void dispatch(struct heapward_request *request) {
         request->answer = request->pointer != NULL && dump_on_request(request->pointer);
         break;
     default:
-        if (request->code <= HEAPWARD_POOL_RESET) // a later header may know more
+        if (request->code <= HEAPWARD_POOL_FORGET) // a later header may know more
             answer_inside(request);
     }
 }

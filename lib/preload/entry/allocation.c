@@ -1,6 +1,7 @@
 #include "preload/entry/allocation.h"
 
 #include "block/lookup.h"
+#include "block/pools.h"
 #include "block/resize.h"
 #include "block/wild_pointers.h"
 #include "leak/traces.h"
@@ -109,7 +110,7 @@ NOINLINE void release_slowly(struct thread *thread, const struct call *call, voi
         claim.site = take_stack(thread, call);
     }
     if (range_holds(loader_module, call->pc) && !thread_is_stand_in(thread))
-        stacks_note_loader_free(pointer);
+        pools_give_up(stacks_note_loader_free(pointer));
     struct block block = find_block(thread, pointer, claim);
     if (block.label != NULL) {
         observers_changed(thread,

@@ -3,6 +3,7 @@
 #include "block/wild_pointers.h"
 #include "leak/scan.h"
 #include "preload/process/bindings.h"
+#include "preload/process/dead_stacks.h"
 #include "preload/process/fork.h"
 #include "preload/process/observer.h"
 #include "preload/process/process.h"
@@ -159,6 +160,7 @@ void end_by_exit(int status, struct range through) {
     if (!begin_ending(&pause))
         return;
     pause_root_at_caller(&pause, through);
+    give_up_main_stack_below(pause.sources.caller.registers.value[REGISTER_SP]);
     finish(&pause, &(struct end_entry){.ending = ENDING_EXIT, .status = (uint32_t)status & 0xff},
            true);
     pause_end(&pause, true);

@@ -2,6 +2,7 @@
 
 #include "os/files.h"
 #include "os/modules.h"
+#include "preload/process/dead_stacks.h"
 #include "preload/process/locks.h"
 #include "stack/walk.h"
 
@@ -40,6 +41,7 @@ void pause_begin(struct pause *pause) {
     pause->sources.caller.control_block = (uintptr_t)pthread_self();
     if (pause->was_inside)
         all_locks_reset();
+    give_up_finished_threads(pause->sources.world);
 }
 
 void pause_end(struct pause *pause, bool exiting) {
