@@ -202,11 +202,14 @@ char *options_next_word(char **cursor, struct text *error) {
     return NULL;
 }
 
-bool options_parse_line(struct options *options, char *line, unsigned groups, struct text *error) {
+bool options_parse_line(struct options *options, char *line, unsigned groups, option_visitor *visit,
+                        struct text *error) {
     size_t length_before = error->length;
     for (char *word = NULL; (word = options_next_word(&line, error)) != NULL;) {
-        if (options_parse(options, word, groups, error) == NULL)
+        const struct option_row *row = options_parse(options, word, groups, error);
+        if (row == NULL)
             return false;
+        visit(row);
     }
     return error->length == length_before;
 }

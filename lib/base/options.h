@@ -89,8 +89,11 @@ const struct option_row *options_parse(struct options *options, const char *argu
 // quotes and backslashes protect. NULL at the end, or on an open quote, which `error` then names.
 char *options_next_word(char **cursor, struct text *error);
 
-// Applies every word of `line`, such as HEAPWARD_OPTIONS, cutting it up in place.
-bool options_parse_line(struct options *options, char *line, unsigned groups, struct text *error);
+// Applies every word of `line`, such as HEAPWARD_OPTIONS, cutting it up in place. `visit` is
+// given the row of each.
+typedef void option_visitor(const struct option_row *row);
+bool options_parse_line(struct options *options, char *line, unsigned groups, option_visitor *visit,
+                        struct text *error);
 
 // Adds `word` and a space to `line`, so that options_next_word() gives it back unchanged.
 void options_add_word(struct text *line, const char *word);

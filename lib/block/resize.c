@@ -70,7 +70,6 @@ struct block block_resize(struct allocator *allocator, const struct block *block
     }
     size_t kept = smaller(block->size, request->size);
     struct slot_request wanted = {
-
         .growth = !choice.is_cold && request->size > block->size ? request->size / 2 : 0,
         .same_pages = kept >= REMAP_SIZE ? block->address : 0,
     };

@@ -32,6 +32,12 @@ bool system_thread_exists(int thread_id) {
     return SYSTEM_CALL(tgkill, system_process_id(), thread_id, 0) != -ESRCH;
 }
 
+uint64_t system_limit(int resource) {
+    struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
+    SYSTEM_CALL(prlimit64, 0, resource, NULL, &limit);
+    return limit.rlim_cur;
+}
+
 void system_lift_limit(int resource) {
     struct rlimit limit = {0, 0};
     SYSTEM_CALL(prlimit64, 0, resource, NULL, &limit);
@@ -55,15 +61,18 @@ bool signal_queue(int thread_id, const siginfo_t *details) {
                        details) == 0;
 }
 
-void signal_set_default(int number) {
-    const uint64_t default_action[4] = {0};
-    SYSTEM_CALL(rt_sigaction, number, default_action, NULL, sizeof(uint64_t));
+struct kernel_action signal_change_action(int number, const struct kernel_action *action) {
+    struct kernel_action before = {0};
+    SYSTEM_CALL(rt_sigaction, number, action, &before, sizeof before.mask);
+    return before;
+}
+
+struct kernel_action signal_set_default(int number) {
+    return signal_change_action(number, &(struct kernel_action){0});
 }
 
 uintptr_t signal_handler(int number) {
-    uint64_t action[4] = {0};
-    SYSTEM_CALL(rt_sigaction, number, NULL, action, sizeof(uint64_t));
-    return action[0];
+    return (uintptr_t)signal_change_action(number, NULL).handler;
 }
 
 _Noreturn void signal_die(int number) {

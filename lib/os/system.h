@@ -29,6 +29,7 @@ uint64_t system_nanoseconds(void); // of CLOCK_MONOTONIC
 void system_sleep(uint64_t nanoseconds);
 size_t system_processors(void); // that this thread may run on
 bool system_thread_exists(int thread_id);
+uint64_t system_limit(int resource);  // the soft one, or RLIM_INFINITY
 void system_lift_limit(int resource); // up to its hard limit
 _Noreturn void system_exit(int status);
 
@@ -45,6 +46,12 @@ struct kernel_action {
     uint64_t mask;
 };
 
+// Both return the action as it was. NULL changes nothing.
+struct kernel_action signal_change_action(int number, const struct kernel_action *action);
+struct kernel_action signal_set_default(int number);
+
+uintptr_t signal_handler(int number);
+
 // Returns the mask as it was.
 uint64_t signals_change_mask(int how, uint64_t signals);
 
@@ -53,8 +60,6 @@ bool signal_queue(int thread_id, const siginfo_t *details);
 
 // Takes the signal's default action at once, whatever its handler and the mask.
 _Noreturn void signal_die(int number);
-void signal_set_default(int number);
-uintptr_t signal_handler(int number);
 
 // Runs `work`, with all signals blocked, in a child that shares our memory but has its own
 // descriptors. Returns the child's id, or -1, once it has exited or executed a program. Until then

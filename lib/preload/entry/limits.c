@@ -7,10 +7,8 @@
 #include <sys/resource.h>
 
 static int after_setting(int result, int resource) {
-    struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
-    if (result == 0 && resource == RLIMIT_AS && process_is_self())
-        SYSTEM_CALL(prlimit64, 0, RLIMIT_AS, NULL, &limit);
-    if (limit.rlim_cur != RLIM_INFINITY && !thread_is_inside()) {
+    if (result == 0 && resource == RLIMIT_AS && process_is_self() &&
+        system_limit(RLIMIT_AS) != RLIM_INFINITY && !thread_is_inside()) {
         struct thread *thread = thread_enter();
         slots_spare_address_space();
         thread_leave(thread);
@@ -38,11 +36,9 @@ EXPORT int prlimit64(pid_t id, __rlimit_resource_t resource, const struct rlimit
 
 // Our mappings would take all that an ordinary user may lock, and malloc would then fail.
 EXPORT int mlockall(int flags) {
-    struct rlimit limit = {0, 0};
-    SYSTEM_CALL(prlimit64, 0, RLIMIT_MEMLOCK, NULL, &limit);
+    uint64_t limit = system_limit(RLIMIT_MEMLOCK);
     bool is_valid = (flags & (MCL_CURRENT | MCL_FUTURE)) != 0 &&
                     (flags & ~(MCL_CURRENT | MCL_FUTURE | MCL_ONFAULT)) == 0;
-    bool is_rationed =
-        limit.rlim_cur != 0 && limit.rlim_cur != RLIM_INFINITY && SYSTEM_CALL(geteuid, 0) != 0;
+    bool is_rationed = limit != 0 && limit != RLIM_INFINITY && SYSTEM_CALL(geteuid, 0) != 0;
     return is_valid && is_rationed ? 0 : NEXT(mlockall)(flags);
 }

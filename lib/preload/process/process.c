@@ -45,15 +45,15 @@ static const char *keep_variable(char *const *environment, const char *name) {
     return value != NULL && *value != '\0' ? keep(value) : NULL;
 }
 
+static void note_option(const struct option_row *row) {
+    process.needs_command |=
+        (row->groups & GROUP_CHECK) == 0 && row->offset != offsetof(struct options, quiet);
+}
+
 static void parse_options(char *line) {
     char buffer[512];
     struct text error = TEXT_IN(buffer);
-    for (char *word; error.length == 0 && (word = options_next_word(&line, &error));) {
-        const struct option_row *row = options_parse(&process.options, word, GROUPS_OF_RUN, &error);
-        process.needs_command |= row != NULL && (row->groups & GROUP_CHECK) == 0 &&
-                                 row->offset != offsetof(struct options, quiet);
-    }
-    if (error.length != 0)
+    if (!options_parse_line(&process.options, line, GROUPS_OF_RUN, note_option, &error))
         process_refuse(OPTIONS_VARIABLE, error.bytes);
 }
 

@@ -47,9 +47,7 @@ void library_prepare(void) {
     blocks_configure(&process.options, take_finding);
     if (settings.keeps_ordinals)
         policy_see_every_block();
-    struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
-    SYSTEM_CALL(prlimit64, 0, RLIMIT_AS, NULL, &limit);
-    if (limit.rlim_cur != RLIM_INFINITY)
+    if (system_limit(RLIMIT_AS) != RLIM_INFINITY)
         slots_spare_address_space();
 }
 

@@ -81,11 +81,9 @@ static const char *find_command(void) {
 
 // A program that ignores SIGCHLD would have the kernel throw the status away.
 static int run_to_end(struct helper *helper) {
-    const uint64_t default_action[4] = {0};
-    uint64_t program_action[4];
-    SYSTEM_CALL(rt_sigaction, SIGCHLD, default_action, program_action, sizeof(uint64_t));
+    struct kernel_action program_action = signal_set_default(SIGCHLD);
     int status = system_wait_for(system_start_child(become_helper_as_at_start, helper));
-    SYSTEM_CALL(rt_sigaction, SIGCHLD, program_action, NULL, sizeof(uint64_t));
+    signal_change_action(SIGCHLD, &program_action);
     return status >= 0 && WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }
 

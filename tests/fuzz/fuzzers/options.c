@@ -4,13 +4,18 @@
 
 #include <glib.h>
 
+static void check_row(const struct option_row *row) {
+    REQUIRE(row >= option_rows && row < option_rows + option_row_count);
+}
+
 static void try_parsing(const char *input) {
     g_autofree char *line = g_strdup(input);
     char buffer[256];
     struct text error = TEXT_IN(buffer);
     struct options options;
     options_set_defaults(&options);
-    REQUIRE(options_parse_line(&options, line, GROUPS_ALL, &error) == (error.length == 0));
+    REQUIRE(options_parse_line(&options, line, GROUPS_ALL, check_row, &error) ==
+            (error.length == 0));
     REQUIRE(options.error_exitcode <= 255 && options.suppressions.count <= OPTION_LIST_LIMIT);
 }
 
