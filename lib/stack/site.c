@@ -3,6 +3,7 @@
 #include "os/memory.h"
 #include "os/modules.h"
 #include "os/table.h"
+#include "os/variadic.h"
 
 enum { SHELF_SIZE = 1 << 12, SHELF_COUNT = (1 << SITE_ID_BITS) / SHELF_SIZE };
 
@@ -81,10 +82,14 @@ bool site_next_frame(const struct site *site, struct frame *frame) {
     while (frame->next_step < site->length) {
         uint64_t step = site->steps[frame->next_step++];
         uintptr_t address = step_address(step);
-        if ((step & STEP_REBASE) != 0 || range_holds(own_module, address))
+        if ((step & STEP_REBASE) != 0)
             continue;
-        frame->exact = step_distance(step) == STEP_EXACT;
+        bool is_own = range_holds(own_module, address);
+        address = is_own ? variadic_hidden_at(address) : address;
+        frame->exact = is_own || step_distance(step) == STEP_EXACT;
         frame->module = module_at(address - !frame->exact, site->epoch);
+        if (is_own && frame->module == NULL)
+            continue;
         frame->address = address - (frame->module != NULL ? frame->module->bias : 0);
         return true;
     }

@@ -73,7 +73,8 @@ void sites_retire(struct range code, uint32_t first_epoch);
 
 void sites_each_lock(lock_action *action);
 
-// Steps through a site's frames, innermost first, leaving out Heapward's own:
+// Steps through a site's frames, innermost first, leaving out Heapward's own. One of the printf
+// family is shown as the start of glibc's function:
 //     for (struct frame frame = {0}; site_next_frame(site, &frame);)
 struct frame {
     size_t next_step;

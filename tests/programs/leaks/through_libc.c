@@ -1,5 +1,5 @@
 // Loses a string that libc allocated, many frames down.
-// expect: definite blocks=1
+// expect: definite blocks=1 through=asprintf
 #include "harness.h"
 
 void run(void) {
