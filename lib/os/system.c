@@ -71,8 +71,8 @@ struct kernel_action signal_set_default(int number) {
     return signal_change_action(number, &(struct kernel_action){0});
 }
 
-uintptr_t signal_handler(int number) {
-    return (uintptr_t)signal_change_action(number, NULL).handler;
+struct kernel_action signal_action(int number) {
+    return signal_change_action(number, NULL);
 }
 
 _Noreturn void signal_die(int number) {

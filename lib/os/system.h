@@ -46,11 +46,11 @@ struct kernel_action {
     uint64_t mask;
 };
 
-// Both return the action as it was. NULL changes nothing.
+struct kernel_action signal_action(int number);
+
+// Both return the action as it was.
 struct kernel_action signal_change_action(int number, const struct kernel_action *action);
 struct kernel_action signal_set_default(int number);
-
-uintptr_t signal_handler(int number);
 
 // Returns the mask as it was.
 uint64_t signals_change_mask(int how, uint64_t signals);

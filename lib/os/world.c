@@ -55,18 +55,17 @@ static void on_stop_signal(int number, siginfo_t *details, void *context) {
 }
 
 static void take_over_signal(void) {
-    struct kernel_action action = {0};
-    SYSTEM_CALL(rt_sigaction, WORLD_STOP_SIGNAL, NULL, &action, sizeof action.mask);
+    struct kernel_action action = signal_action(WORLD_STOP_SIGNAL);
     if (action.handler == on_stop_signal)
         return;
     glibc_action = action;
     // glibc refuses to install it, so the code that returns from a handler is borrowed.
     if ((action.flags & SA_SIGINFO) == 0)
-        SYSTEM_CALL(rt_sigaction, SIGSEGV, NULL, &action, sizeof action.mask);
+        action = signal_action(SIGSEGV);
     action.handler = on_stop_signal;
     action.flags = (action.flags | SA_SIGINFO | SA_RESTART | SA_ONSTACK) & ~(unsigned)SA_NODEFER;
     action.mask = ~signal_bit(SIGSEGV);
-    SYSTEM_CALL(rt_sigaction, WORLD_STOP_SIGNAL, &action, NULL, sizeof action.mask);
+    signal_change_action(WORLD_STOP_SIGNAL, &action);
 }
 
 struct roll_call {

@@ -17,12 +17,6 @@ enum { PATIENCE_SECONDS = 5 };
 static void (*cancellation_handler)(int number, siginfo_t *details, void *context);
 static bool is_listening;
 
-static struct kernel_action action_of(int number) {
-    struct kernel_action action = {0};
-    SYSTEM_CALL(rt_sigaction, number, NULL, &action, sizeof action.mask);
-    return action;
-}
-
 // The rule for reading a process's memory, which is stricter than that for sending it a signal.
 static bool may_be_asked_by(uid_t user) {
     uid_t real = 0;
@@ -58,7 +52,7 @@ static bool has_handler_to_run(const ucontext_t *context) {
     SYSTEM_CALL(rt_sigpending, &pending, sizeof pending);
     pending &= ~(*(const any_word *)&context->uc_sigmask | signal_bit(DUMP_SIGNAL));
     for (; pending != 0; pending &= pending - 1) {
-        if ((uintptr_t)action_of(__builtin_ctzll(pending) + 1).handler > (uintptr_t)SIG_IGN)
+        if ((uintptr_t)signal_action(__builtin_ctzll(pending) + 1).handler > (uintptr_t)SIG_IGN)
             return true;
     }
     return false;
@@ -89,13 +83,13 @@ static void on_signal(int number, siginfo_t *details, void *context) {
 
 static void install(struct kernel_action action) {
     action.handler = on_signal;
-    SYSTEM_CALL(rt_sigaction, DUMP_SIGNAL, &action, NULL, sizeof action.mask);
+    signal_change_action(DUMP_SIGNAL, &action);
 }
 
 // The first call installs glibc's handler in place of ours, which then goes in front of it.
 EXPORT int pthread_cancel(pthread_t handle) {
     int error = NEXT(pthread_cancel)(handle);
-    struct kernel_action action = action_of(DUMP_SIGNAL);
+    struct kernel_action action = signal_action(DUMP_SIGNAL);
     if (is_listening && action.handler != on_signal && (action.flags & SA_SIGINFO) != 0) {
         cancellation_handler = action.handler;
         install(action);
@@ -105,7 +99,7 @@ EXPORT int pthread_cancel(pthread_t handle) {
 
 static bool start(void) {
     // The code that returns from a handler is borrowed from one that glibc has installed.
-    struct kernel_action action = action_of(SIGSEGV);
+    struct kernel_action action = signal_action(SIGSEGV);
     action.flags = (action.flags | SA_SIGINFO | SA_RESTART | SA_ONSTACK) & ~(unsigned)SA_NODEFER;
     action.mask = 0;
     install(action);

@@ -26,12 +26,9 @@ static void send_out(struct writer *writer, const void *bytes, size_t length) {
 }
 
 void writer_begin(struct writer *writer, int descriptor, bool is_socket) {
-    struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
-    if (!is_socket)
-        SYSTEM_CALL(prlimit64, 0, RLIMIT_FSIZE, NULL, &limit);
     writer->descriptor = descriptor;
     writer->is_socket = is_socket;
-    writer->room = limit.rlim_cur;
+    writer->room = is_socket ? RLIM_INFINITY : system_limit(RLIMIT_FSIZE);
     const struct dump_header header = {DUMP_MAGIC, DUMP_VERSION};
     writer->checksum = dump_checksum(0, &header, sizeof header);
     send_out(writer, &header, sizeof header);

@@ -16,8 +16,8 @@ static _Atomic uint32_t pausing_thread;
 // The program may have got round our sigaction(), or be in a handler of its own.
 static bool are_faults_recovered(void) {
     const uint64_t faults = signal_bit(SIGSEGV) | signal_bit(SIGBUS);
-    return range_holds(own_module, signal_handler(SIGSEGV)) &&
-           range_holds(own_module, signal_handler(SIGBUS)) &&
+    return range_holds(own_module, (uintptr_t)signal_action(SIGSEGV).handler) &&
+           range_holds(own_module, (uintptr_t)signal_action(SIGBUS).handler) &&
            (signals_change_mask(SIG_BLOCK, 0) & faults) == 0;
 }
 

@@ -7,9 +7,7 @@
 #include <sys/resource.h>
 
 size_t mapped_file_allowed_size(size_t wanted) {
-    struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
-    SYSTEM_CALL(prlimit64, 0, RLIMIT_FSIZE, NULL, &limit);
-    return smaller(wanted, limit.rlim_cur);
+    return smaller(wanted, system_limit(RLIMIT_FSIZE));
 }
 
 long mapped_file_attach(void *memory, size_t size, int descriptor) {
