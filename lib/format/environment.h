@@ -5,7 +5,8 @@
 #define OPTIONS_VARIABLE "HEAPWARD_OPTIONS"
 
 // Set by `heapward run`: the absolute path of the folder in which every process creates its record.
-// While it is set the library prints nothing, starts no tool and leaves exit statuses alone.
+// The library then prints nothing, starts no tool and leaves exit statuses alone. A process that
+// cannot reach the folder reports its findings as under a bare preload.
 #define RUN_FOLDER_VARIABLE "HEAPWARD_RUN_FOLDER"
 
 // Under a bare preload the library ends a process that has something to say by running

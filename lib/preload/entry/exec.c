@@ -4,6 +4,9 @@
 #include "os/system.h"
 #include "preload/process/children.h"
 #include "preload/process/ending.h"
+#include "preload/process/fork.h"
+#include "preload/report/launches.h"
+#include "preload/report/record_file.h"
 
 #include <fcntl.h>
 #include <spawn.h>
@@ -22,15 +25,21 @@ enum { PATH_ROOM = 1024 }; // a longer one is only cut short in the report
     struct text preload = TEXT_IN(preload_buffer);                                                 \
     char *const *followed = children_environment(environment, variables, &preload)
 
+// The entries that are to be taken back if it fails. Each may be NULL.
 struct attempt {
-    struct entry *ending;
     struct launch_entry *launch;
+    struct entry *notice;
+    struct entry *ending;
 };
 
+// The ending comes last, as under a bare preload it reports on the others.
 static struct attempt begin_attempt(const char *path, char *const *environment) {
-    struct entry *ending = end_by_exec();
-    return (struct attempt){
-        ending, children_note_launch(path, system_nanoseconds(), system_process_id(), environment)};
+    struct attempt attempt;
+    fork_catch_up();
+    attempt.launch = launch_note(path, system_nanoseconds(), system_process_id(), environment);
+    attempt.notice = launch_note_if_cut_off(path, environment);
+    attempt.ending = end_by_exec(attempt.launch != NULL);
+    return attempt;
 }
 
 // Shells try one folder after another, and most attempts are plainly going to fail.
@@ -39,11 +48,14 @@ static NOINLINE struct attempt before_exec(const char *name, bool searches,
     char buffer[PATH_ROOM];
     struct text path = TEXT_IN(buffer);
     return children_find_program(name, searches, &path) ? begin_attempt(buffer, environment)
-                                                        : (struct attempt){NULL, NULL};
+                                                        : (struct attempt){0};
 }
 
 static int after_failure(struct attempt attempt) {
-    end_by_exec_failed(attempt.ending);
+    if (attempt.ending != NULL)
+        record_finish(attempt.ending, ENTRY_UNFINISHED);
+    if (attempt.notice != NULL)
+        record_finish(attempt.notice, ENTRY_UNFINISHED);
     if (attempt.launch != NULL)
         attempt.launch->process = 0;
     return -1;
@@ -137,8 +149,9 @@ static NOINLINE void note_spawn(const char *name, bool searches, uint64_t time, 
                                 char *const *environment) {
     char buffer[PATH_ROOM];
     struct text path = TEXT_IN(buffer);
-    children_note_launch(children_find_program(name, searches, &path) ? buffer : name, time, child,
-                         environment);
+    launch_note(children_find_program(name, searches, &path) ? buffer : name, time, child,
+                environment);
+    launch_note_if_cut_off(name, environment);
 }
 
 #define DEFINE_SPAWN(function, searches)                                                           \
@@ -160,6 +173,8 @@ DEFINE_SPAWN(posix_spawnp, true)
 
 // These two take `environ` as it is, so what that lacks is put into the command.
 static const char *followed_command(const char *command, char *buffer, size_t size) {
+    if (command != NULL)
+        launch_note_if_cut_off("a shell", environ);
     if (size == 0)
         return command;
     struct text text = text_in(buffer, size);

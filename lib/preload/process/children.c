@@ -5,7 +5,6 @@
 #include "os/modules.h"
 #include "os/system.h"
 #include "preload/process/process.h"
-#include "preload/report/record_file.h"
 
 #include <fcntl.h>
 #include <limits.h>
@@ -155,21 +154,4 @@ bool children_find_program(const char *name, bool searches, struct text *path) {
         if (*folders == '\0')
             return false;
     }
-}
-
-struct launch_entry *children_note_launch(const char *path, uint64_t time, int process_id,
-                                          char *const *environment) {
-    size_t size = strlen(path) + 1;
-    // A `heapward run` among our descendants answers for its own programs.
-    const char *folder = environment_value(environment, RUN_FOLDER_VARIABLE);
-    bool is_ours =
-        record_is_collected() && (folder == NULL || strcmp(folder, process.run_folder) == 0);
-    struct launch_entry *entry = is_ours ? record_begin(sizeof *entry + size) : NULL;
-    if (entry == NULL)
-        return NULL;
-    entry->time = time;
-    entry->process = (uint32_t)process_id;
-    memcpy(entry->path, path, size);
-    record_finish(&entry->entry, ENTRY_LAUNCH);
-    return entry;
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "base/text.h"
-#include "format/record.h"
 
 // How much room children_environment() needs.
 struct environment_size {
@@ -21,9 +20,5 @@ void children_command(const char *command, struct text *result);
 // Where exec would find the program, searching PATH if `searches` and it has no slash.
 // False if there is no such program.
 bool children_find_program(const char *name, bool searches, struct text *path);
-
-// Notes that a program is started, so that the command can tell if it ran unchecked. May be NULL.
-struct launch_entry *children_note_launch(const char *path, uint64_t time, int process_id,
-                                          char *const *environment);
 
 void children_start(void);

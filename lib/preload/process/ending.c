@@ -1,6 +1,7 @@
 #include "preload/process/ending.h"
 
 #include "block/wild_pointers.h"
+#include "format/environment.h"
 #include "leak/scan.h"
 #include "preload/process/bindings.h"
 #include "preload/process/dead_stacks.h"
@@ -98,7 +99,8 @@ static void say_clean(const struct end_entry *end) {
         "heapward: no errors and no leaks, in %s; guarded %lu of %lu blocks and %lu of %lu sites\n",
         text_file_name(process.arguments[0] != NULL ? process.arguments[0] : ""),
         end->guarded_blocks, end->blocks, end->guarded_sites, end->sites);
-    if (!process.options.quiet && end->leaks_scanned && reported_before_exec != process.id)
+    if (!process.options.quiet && process.run_folder == NULL && end->leaks_scanned &&
+        reported_before_exec != process.id)
         error_stream_write(buffer);
 }
 
@@ -199,8 +201,7 @@ void end_by_signal(const siginfo_t *details, const ucontext_t *context, uintptr_
     finish(&pause, &end, !crashed);
 }
 
-struct entry *end_by_exec(void) {
-    fork_catch_up();
+struct entry *end_by_exec(bool has_noted_launch) {
     if (!process_is_self() || ended == process.id)
         return NULL;
     struct pause pause;
@@ -210,17 +211,13 @@ struct entry *end_by_exec(void) {
     pause_root_at_caller(&pause, (struct range){0, 0});
     observers_ending(&pause, ENDING_EXEC);
     struct entry *entry = conclude(&(struct end_entry){.ending = ENDING_EXEC}, &verdict);
-    if (verdict != 0) {
+    // Should the exec fail, no program has run unchecked.
+    if (verdict != 0 && !(verdict == EXIT_NOT_CHECKED && has_noted_launch)) {
         reported_before_exec = process.id;
         verdict_before_exec = verdict;
     }
     pause_end(&pause, false);
     return entry;
-}
-
-void end_by_exec_failed(struct entry *ending) {
-    if (ending != NULL)
-        record_finish(ending, ENTRY_UNFINISHED);
 }
 
 void judge_leaks_early(void) {

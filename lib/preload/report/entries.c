@@ -49,12 +49,13 @@ void *record_copy(enum entry_type type, const void *entry, size_t size) {
     return copy;
 }
 
-void record_notice(enum notice_level level, const char *text) {
+struct entry *record_notice(enum notice_level level, const char *text) {
     size_t size = strlen(text) + 1;
     struct notice_entry *entry = record_begin(sizeof *entry + size);
     if (entry == NULL)
-        return;
+        return NULL;
     entry->level = level;
     memcpy(entry->text, text, size);
     record_finish(&entry->entry, ENTRY_NOTICE);
+    return &entry->entry;
 }

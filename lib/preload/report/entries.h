@@ -9,7 +9,6 @@
 void record_stack(uint32_t id);
 void record_module(struct module *module);
 
-// Appends a copy of an entry, whose header is left to be filled in. Returns it, or NULL.
+// Both return the new entry, or NULL. The header of one that is copied is left to be filled in.
 void *record_copy(enum entry_type type, const void *entry, size_t size);
-
-void record_notice(enum notice_level level, const char *text);
+struct entry *record_notice(enum notice_level level, const char *text);

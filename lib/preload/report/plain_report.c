@@ -78,6 +78,10 @@ int plain_report_print(const struct record_header *record) {
             is_incomplete |= notice->level != NOTICE_WARNING;
             PRINT("heapward: %s%s\n", notice->level == NOTICE_NOT_CHECKED ? "not checked: " : "",
                   notice->text);
+        } else if (entry->type == ENTRY_LAUNCH) {
+            const struct launch_entry *launch = (const void *)entry;
+            if (launch->process != 0)
+                PRINT("heapward: not checked: %s, which cannot be preloaded\n", launch->path);
         } else if (entry->type == ENTRY_CRASH) {
             const struct crash_entry *crash = (const void *)entry;
             PRINT("heapward: the program crashed with signal %u\n", crash->signal);

@@ -17,6 +17,7 @@
 #define LONGEST_FILE GIB
 #define FIRST_VIEW MIB
 #define MEMORY_ONLY_SIZE (8 * MIB)
+#define DRAFT_SUFFIX ".new"
 
 enum { ARGUMENT_BYTES = 16384 };
 
@@ -61,42 +62,6 @@ static long map_file(int descriptor) {
     return 0;
 }
 
-static long create_file(void *name) {
-    int descriptor = file_open(name, O_RDWR | O_CREAT | O_EXCL);
-    long result = descriptor < 0 ? descriptor : map_file(descriptor);
-    file_close(descriptor);
-    return result;
-}
-
-static bool create_in(enum home kind, const char *folder) {
-    static char buffer[PATH_MAX];
-    struct text name = TEXT_IN(buffer);
-    if (folder[0] != '/')
-        text_format(&name, "%s/", process.first_directory);
-    text_add(&name, folder);
-    if (kind == HOME_TEMPORARY)
-        text_format(&name, "/heapward-%d-%lx", process.id, scramble(started ^ (uintptr_t)&name));
-    long made = kind != HOME_RUN ? SYSTEM_CALL(mkdirat, AT_FDCWD, buffer, 0700) : 0;
-    if (kind == HOME_TEMPORARY && made != 0)
-        return false;
-    text_format(&name, "/%d-%lu" RECORD_SUFFIX, process.id, started);
-    if (name.truncated || with_spare_descriptors(create_file, buffer) != 0)
-        return false;
-    memcpy(path, buffer, name.length + 1);
-    home = kind;
-    return true;
-}
-
-static void create_in_memory(void) {
-    struct record_header *header = memory_map_internal(MEMORY_ONLY_SIZE);
-    home = HOME_MEMORY;
-    file_size = MEMORY_ONLY_SIZE;
-    if (header != NULL) {
-        *header = empty_header;
-        use_view(header, MEMORY_ONLY_SIZE);
-    }
-}
-
 static char *add_string(char *cursor, const char *string, struct process_entry *entry) {
     entry->string_count++;
     return mempcpy(cursor, string, strlen(string) + 1);
@@ -123,6 +88,58 @@ static void describe_process(void) {
     record_finish(&entry->entry, ENTRY_PROCESS);
 }
 
+static long create_file(void *name) {
+    int descriptor = file_open(name, O_RDWR | O_CREAT | O_EXCL);
+    long result = descriptor < 0 ? descriptor : map_file(descriptor);
+    file_close(descriptor);
+    return result;
+}
+
+// A child that is killed as it starts must leave no half-made record, which is never clean. Any
+// other failure is to leave one.
+static bool create_whole(const char *name) {
+    static char buffer[PATH_MAX + sizeof DRAFT_SUFFIX];
+    struct text draft = TEXT_IN(buffer);
+    text_format(&draft, "%s" DRAFT_SUFFIX, name);
+    long result = with_spare_descriptors(create_file, buffer);
+    if (result == 0 && view != NULL)
+        describe_process();
+    if (SYSTEM_CALL(renameat, AT_FDCWD, buffer, AT_FDCWD, name) != 0 && result == 0)
+        file_close(file_open(name, O_WRONLY | O_CREAT | O_EXCL));
+    return result == 0;
+}
+
+static bool create_in(enum home kind, const char *folder) {
+    static char buffer[PATH_MAX];
+    struct text name = TEXT_IN(buffer);
+    if (folder[0] != '/')
+        text_format(&name, "%s/", process.first_directory);
+    text_add(&name, folder);
+    if (kind == HOME_TEMPORARY)
+        text_format(&name, "/heapward-%d-%lx", process.id, scramble(started ^ (uintptr_t)&name));
+    long made = kind != HOME_RUN ? SYSTEM_CALL(mkdirat, AT_FDCWD, buffer, 0700) : 0;
+    if (kind == HOME_TEMPORARY && made != 0)
+        return false;
+    text_format(&name, "/%d-%lu" RECORD_SUFFIX, process.id, started);
+    if (name.truncated || !create_whole(buffer))
+        return false;
+    memcpy(path, buffer, name.length + 1);
+    home = kind;
+    return true;
+}
+
+static void create_in_memory(void) {
+    struct record_header *header = memory_map_internal(MEMORY_ONLY_SIZE);
+    home = HOME_MEMORY;
+    file_size = MEMORY_ONLY_SIZE;
+    if (header != NULL) {
+        *header = empty_header;
+        use_view(header, MEMORY_ONLY_SIZE);
+    }
+    if (view != NULL)
+        describe_process();
+}
+
 static bool create_where_wanted(void) {
     if (process.run_folder != NULL)
         return create_in(HOME_RUN, process.run_folder);
@@ -130,10 +147,9 @@ static bool create_where_wanted(void) {
 }
 
 static bool create_temporary(void) {
-    return !process.is_secure && process.run_folder == NULL &&
-           ((process.temporary_folder != NULL &&
-             create_in(HOME_TEMPORARY, process.temporary_folder)) ||
-            create_in(HOME_TEMPORARY, "/tmp"));
+    return !process.is_secure && ((process.temporary_folder != NULL &&
+                                   create_in(HOME_TEMPORARY, process.temporary_folder)) ||
+                                  create_in(HOME_TEMPORARY, "/tmp"));
 }
 
 void record_open(void) {
@@ -144,8 +160,6 @@ void record_open(void) {
         started = system_nanoseconds();
         if (!create_where_wanted() && !create_temporary())
             create_in_memory();
-        if (view != NULL)
-            describe_process();
     }
     lock_release(&opening);
 }
@@ -155,7 +169,9 @@ void record_open_for_child(void) {
     is_forked = true;
     opening = (struct lock){LOCK_OPEN};
     started = system_nanoseconds();
-    if (create_where_wanted() || record_is_collected())
+    if (create_where_wanted())
+        return;
+    if (record_is_collected())
         describe_process();
     else
         view = NULL;

@@ -23,6 +23,17 @@ class Launching(Scenario):
         self.assertEqual(outcome.status, 0, outcome.errors)
         self.assertNotIn("not checked", outcome.errors)
 
+    def test_child_that_cannot_reach_the_runs_folder_reports_for_itself(self):
+        unshare = ["unshare", "--mount", "--map-root-user", "sh", "-c"]
+        if run([*unshare, f"mount -t tmpfs empty {self.scratch}"]).status != 0:
+            self.skipTest("no tmpfs can be mounted")
+        script = f"mount -t tmpfs empty {self.scratch}; {PROGRAMS}/frees/twice; true"
+        outcome = run_checked([*unshare, script], ["--leaks=none"],
+                              environment={"TMPDIR": str(self.scratch)})
+        self.assertEqual((outcome.status, outcome.report["verdict"]), (NOT_CHECKED, "not-checked"))
+        self.assertRegex(outcome.errors, r"double free[\s\S]*twice\.c:\d+")
+        self.assertRegex(outcome.errors, "twice, which cannot reach the run's folder")
+
     def test_options_survive_a_cleared_environment(self):
         self.assert_passes("pages/read_before_start", ["env", "-i"])
 

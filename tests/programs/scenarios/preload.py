@@ -67,6 +67,33 @@ class BarePreload(Scenario):
         self.assertIn("bug_in_ignored_child.c:",
                       self.preload("processes/bug_in_ignored_child").errors)
 
+    def build_static_program(self):
+        source = self.scratch / "static_program.c"
+        source.write_text("int main(void) { return 0; }\n")
+        built = run(["cc", "-static", "-o", source.with_suffix(""), source])
+        self.assertEqual(built.status, 0, built.errors)
+        return source.with_suffix("")
+
+    def test_static_program_is_named_however_it_is_started(self):
+        static = self.build_static_program()
+        script = self.scratch / "script"
+        script.write_text(f"#! {static} word\n")
+        script.chmod(0o700)
+        for method, program in (("execv", static), ("fexecve", static), ("vfork", static),
+                                ("posix_spawn", static), ("system", static), ("execv", script)):
+            with self.subTest(method):
+                outcome = self.preload("scenarios/launch", method, program)
+                self.assertEqual(outcome.status, 0)
+                self.assertRegex(outcome.errors, rf"{program.name}.*not checked.*statically")
+
+    def test_skipped_static_program_and_the_loader_are_not_named(self):
+        static = self.build_static_program()
+        loader = run(["sh", "-c", "grep -o -m1 '/.*/ld-.*' /proc/self/maps"]).output.strip()
+        for command in ([static], [loader, "/bin/true"]):
+            outcome = self.preload("scenarios/launch", "posix_spawn", *command,
+                                   options="-q --skip=static_program")
+            self.assertEqual((outcome.status, outcome.errors), (0, ""))
+
     def test_without_the_command_frames_are_module_and_offset(self):
         (self.scratch / "lib").mkdir()
         lonely = shutil.copy(LIBRARY, self.scratch / "lib")
