@@ -240,6 +240,11 @@ class Files(DumpCase):
         self.assertRegex(self.heapward("inspect", PACKED_SAMPLE, "--min-size=7").stdout,
                          r"\nlive +924 bytes .*\nkept by the filters +672 bytes")
 
+    def test_a_filtered_page_keeps_the_totals_of_the_whole_heap(self):
+        page = self.heapward("inspect", PACKED_SAMPLE, "--min-size=7", "--html=-", status=0).stdout
+        self.assertIn('"live":{"blocks":84,"bytes":924}', page)
+        self.assertIn('"chosen":{"blocks":42,"bytes":672}', page)
+
     def test_an_export_takes_filters_beside_any_view(self):
         self.heapward("inspect", PACKED_SAMPLE, "map", "--min-size=7", "--folded=f", status=0)
         self.assertRegex((self.folder / "f").read_text(), r"\A(.*new_session;malloc \d+\n)+\Z")
