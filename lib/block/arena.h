@@ -7,7 +7,7 @@
 enum { ARENA_COUNT = 16 };
 
 struct arena {
-    _Alignas(64) struct lock lock;
+    _Alignas(CACHE_LINE) struct lock lock;
     size_t discarded_bytes; // free, and given back to the system
     size_t least_idle;      // since the last trim: free, but in holes too small to give back
     bool is_fragmented;

@@ -8,7 +8,6 @@
 enum { BATCH_LIMIT = 252, LANE_COUNT = 2 };
 
 struct batch {
-
     struct batch *newer;
     size_t count;
     size_t bytes;

@@ -76,7 +76,6 @@ struct block block_resize(struct allocator *allocator, const struct block *block
     resized = block_allocate(allocator, request, choice, wanted);
     if (resized.label == NULL)
         return resized;
-
     move_contents(&resized, block, kept);
     if (wanted.same_pages != 0)
         prefault(&resized, kept, request->site);

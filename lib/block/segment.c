@@ -22,7 +22,6 @@ struct segment *segment_create(size_t size, struct arena *arena) {
     struct range range = {start, start + size};
     uintptr_t labels_end = (uintptr_t)(segment_labels(segment) + size / STRETCH);
     memory_prefer_huge_pages(range);
-
     *segment = (struct segment){.range = range, .arena = arena, .ordinals = (uint32_t *)labels_end};
     memory_set_owner(range, (uintptr_t)segment);
     return segment;

@@ -12,13 +12,21 @@ static void list_frames(uint32_t site, void **addresses) {
             (void *)(frame.address + (frame.module != NULL ? frame.module->bias : 0));
 }
 
+static void add_bytes(struct text *text, size_t count) {
+    text_format(text, count == 1 ? "%zu byte" : "%zu bytes", count);
+}
+
 static void add_position(struct text *text, const struct block *block, uintptr_t address) {
-    if (address < block->address)
-        text_format(text, "%zu bytes before", block->address - address);
-    else if (address >= block_end(block))
-        text_format(text, "%zu bytes after", address - block_end(block));
-    else
-        text_format(text, "%zu bytes inside", address - block->address);
+    if (address < block->address) {
+        add_bytes(text, block->address - address);
+        text_add(text, " before");
+    } else if (address >= block_end(block)) {
+        add_bytes(text, address - block_end(block));
+        text_add(text, " after");
+    } else {
+        add_bytes(text, address - block->address);
+        text_add(text, " inside");
+    }
 }
 
 void describe(uintptr_t address, struct heapward_description *description) {
@@ -41,6 +49,7 @@ void describe(uintptr_t address, struct heapward_description *description) {
     if (!is_live)
         list_frames(block.label->freed.site, description->freed);
     add_position(&text, &block, address);
-    text_format(&text, " a %s block of %zu bytes, from %s", is_live ? "live" : "freed", block.size,
-                block_site(&block)->call);
+    text_format(&text, " a %s block of ", is_live ? "live" : "freed");
+    add_bytes(&text, block.size);
+    text_format(&text, ", from %s", block_site(&block)->call);
 }

@@ -25,7 +25,6 @@ static struct site *take_stack(struct thread *thread, const struct call *call) {
 static struct block obtain(struct thread *thread, const struct request *request,
                            const struct block *old) {
     struct choice choice = {.placement = UNFENCED, .is_cold = true};
-
     if (!thread_is_stand_in(thread)) {
         fork_catch_up();
         choice = policy_choose(request->site, request->size, &thread->allocator.countdown);

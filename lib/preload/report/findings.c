@@ -80,7 +80,6 @@ static void add(struct finding_entry *finding) {
         hash_combine(block_key, finding->detection > DETECTED_ON_FREE ? 0 : finding->stack);
     // Under --pinpoint, each watched block needs an answer of its own.
     key += process.options.watch.count != 0 ? finding->ordinal << 1 : 0;
-
     struct finding_entry *entry = is_late ? entry_at(damage_key) : NULL;
     entry = entry != NULL ? entry : entry_at(key);
     if (entry == NULL) {
