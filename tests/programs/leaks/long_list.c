@@ -1,6 +1,7 @@
 // Loses a list that is too long for a recursive mark.
 // expect: definite blocks=1 bytes=16
 // expect: indirect blocks=999999
+// memcheck: skip, as it may take a part of so long a list for reachable
 #include "harness.h"
 
 void run(void) {

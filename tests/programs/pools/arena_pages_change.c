@@ -41,7 +41,7 @@ void run(void) {
     use_otherwise(live);
 
     live = fill();
-    mmap(arena.start, ROOM, WRITABLE, PRIVATE | MAP_FIXED, -1, 0);
+    REQUIRE(mmap(arena.start, ROOM, WRITABLE, PRIVATE | MAP_FIXED, -1, 0) == arena.start);
     use_otherwise(live);
 
     live = fill();
