@@ -98,6 +98,16 @@ static void add_frames(GPtrArray *frames, const struct location *location) {
         g_ptr_array_add(frames, (void *)&location->frames[index]);
 }
 
+static bool is_public_call(const struct frame *frame) {
+    return frame->function != NULL && g_str_has_prefix(frame->function, "heapward_");
+}
+
+// The inline functions of heapward.h lie between such a call and the user's line.
+static void drop_header_frames(GPtrArray *frames) {
+    while (frames->len > 1 && is_public_call(frames->pdata[0]) && is_public_call(frames->pdata[1]))
+        g_ptr_array_remove_index(frames, 1);
+}
+
 const struct stack *stack_table_add(struct stack_table *table, const struct raw_stack *raw) {
     g_autoptr(GPtrArray) frames = g_ptr_array_sized_new((unsigned)raw->count + 1);
     struct stack head = {.has_call = raw->call != NULL && raw->call[0] != '\0'};
@@ -106,6 +116,8 @@ const struct stack *stack_table_add(struct stack_table *table, const struct raw_
     size_t shown = raw_stack_shown(raw);
     for (size_t index = 0; index < shown; index++)
         add_frames(frames, raw->locate(raw, index, DETAIL_LINES));
+    if (head.has_call)
+        drop_header_frames(frames);
     head.shown = frames->len;
     for (size_t index = shown; index < raw->count; index++)
         add_frames(frames, raw->locate(raw, index, DETAIL_NAME));
