@@ -3,7 +3,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from running import HEAPWARD
+from running import HEAPWARD, PROGRAMS, run_checked
 from scenario import Scenario
 
 ROOT = Path(__file__).resolve().parents[3]
@@ -41,6 +41,11 @@ class Header(Scenario):
                 program = self.build(*compiler)
                 self.assert_prints([program], "0 0 1 0\n")
                 self.assert_prints([HEAPWARD, "run", "-q", program], "1 1 1 0\n")
+
+    def test_a_pool_call_is_followed_by_its_caller_in_stacks(self):
+        finding, = run_checked([PROGRAMS / "pools/cell_returned_twice"]).report["findings"]
+        self.assertEqual([frame["function"] for frame in finding["allocated"][:2]],
+                         ["heapward_pool_allocate", "take_cell"])
 
     def test_static_program(self):
         self.assert_prints([self.build("cc", "-xc", "-static")], "0 0 1 0\n")
