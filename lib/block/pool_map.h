@@ -10,6 +10,7 @@
 struct pool {
     size_t guard;
     size_t link_size;
+    uint32_t number; // from 1, in the order of creation
     bool poisons;
     bool is_open; // false once it is destroyed
     struct pooled *live;

@@ -11,6 +11,17 @@
 static struct lock lock;
 static struct pooled *unused_blocks;
 static struct array unused_pools;
+static uint32_t pools_created;
+static pool_watcher *watcher;
+
+void pools_watch(pool_watcher *new_watcher) {
+    watcher = new_watcher;
+}
+
+static void tell_watcher(const struct pooled *pooled, bool is_allocated) {
+    if (watcher != NULL)
+        watcher(pooled, is_allocated);
+}
 
 struct pool *pool_create(size_t guard, bool poisons, size_t link_size) {
     lock_acquire(&lock);
@@ -18,8 +29,11 @@ struct pool *pool_create(size_t guard, bool poisons, size_t link_size) {
                             ? ((struct pool **)unused_pools.items)[--unused_pools.count]
                             : memory_permanent(sizeof *pool);
     if (pool != NULL)
-        *pool = (struct pool){
-            .guard = guard, .link_size = link_size, .poisons = poisons, .is_open = true};
+        *pool = (struct pool){.number = ++pools_created,
+                              .guard = guard,
+                              .link_size = link_size,
+                              .poisons = poisons,
+                              .is_open = true};
     lock_release(&lock);
     return pool;
 }
@@ -63,6 +77,8 @@ static bool encloses(const struct pooled *outer, const struct pooled *inner) {
 }
 
 static void forget(struct pooled *pooled) {
+    if (is_live(pooled))
+        tell_watcher(pooled, false);
     label_set_state(&pooled->label, BLOCK_NONE);
     pool_map_remove(pooled);
     leave_list(pooled);
@@ -150,6 +166,7 @@ static struct block declare(struct allocator *allocator, struct pooled *pooled,
     pattern_write((struct range){block.address - guard, block.address}, 0, GUARD_WORD);
     pattern_write((struct range){block_end(&block), block_end(&block) + guard}, 0, GUARD_WORD);
     label_start(allocator, block.label, site, (union summary){.family = FAMILY_POOL});
+    tell_watcher(pooled, true);
     return block;
 }
 
@@ -196,6 +213,7 @@ static void retire(struct allocator *allocator, struct pooled *pooled, const str
     pooled->is_given_up |= pooled->pool->poisons && !can_be_read(pooled_poison(pooled));
     if (pooled->pool->poisons && pooled_is_current(pooled))
         pattern_write(pooled_poison(pooled), block.address, poison_word(block.label));
+    tell_watcher(pooled, false);
     label_end(allocator, block.label, site);
     label_set_state(block.label, BLOCK_QUARANTINED);
     leave_list(pooled);

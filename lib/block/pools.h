@@ -27,4 +27,8 @@ void pool_forget(struct pool *pool, struct range range);
 // checked, but may still be freed once.
 void pools_give_up(struct range range);
 
+// Is told, under the pools' lock, of each block that begins or ceases to be live.
+typedef void pool_watcher(const struct pooled *pooled, bool is_allocated);
+void pools_watch(pool_watcher *new_watcher);
+
 void pools_each_lock(lock_action *action);

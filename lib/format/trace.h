@@ -3,7 +3,7 @@
 // It is a little-endian header and then packets. The packets with one number make a stream of
 // items: stream 0 has the program, modules and stacks, and each of the others has the changes of
 // one thread at a time. The reader merges those by their times. Version 1 has no packets, but one
-// stream of all items, in order and without times.
+// stream of all items, in order, and its thread items have no further numbers.
 //
 // Items are made of numbers alone: unsigned LEB128. An item's first number is its kind, with a
 // payload above that. A string is its length and then a number for each byte.
@@ -12,7 +12,7 @@
 #include "base/basics.h"
 
 #define TRACE_MAGIC "HW-TRACE"
-enum { TRACE_VERSION = 2, TRACE_KIND_BITS = 3, TRACE_NUMBER_BYTES = 10 };
+enum { TRACE_VERSION = 2, TRACE_KIND_BITS = 3, TRACE_NUMBER_BYTES = 10, TRACE_NO_POOL = 0 };
 
 enum trace_ending {
     TRACE_UNFINISHED, // the process was killed outright, or still runs
@@ -64,16 +64,16 @@ enum trace_kind {
     TRACE_PROGRAM,  // 0            the executable's path
     TRACE_MODULE,   // id           build id, path
     TRACE_STACK,    // id           call, frame count, and for each: 2 * module + exact, address
-    TRACE_THREAD,   // number       whether its changes, which follow, are timed (not in version 1)
+    TRACE_THREAD,   // number       of the changes that follow: their pool, whether they are timed
     TRACE_ALLOCATE, // step         size, stack
     TRACE_ALIGNED,  // step         size, stack, the alignment's logarithm
     TRACE_RESIZE,   // step         size, stack, the step to the handle that is freed
     TRACE_FREE,     // step         none
 };
 
-// No two live blocks start within the same 16 bytes.
-static inline uint64_t trace_handle(uintptr_t address) {
-    return address >> 4;
+// No two live blocks of the heap start within the same 16 bytes.
+static inline uint64_t trace_handle(uint32_t pool, uintptr_t address) {
+    return pool == TRACE_NO_POOL ? address >> 4 : address;
 }
 
 // The step from `*last` to `value`, with its sign in the lowest bit. Both move `*last` there.

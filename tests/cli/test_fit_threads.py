@@ -142,7 +142,7 @@ def step(difference):
 
 
 def thread(number):
-    return number << 3 | 3, 1
+    return number << 3 | 3, 0, 1
 
 
 def allocate(handle_step, size, time_step):
@@ -187,7 +187,7 @@ class Reading(Threads):
     def test_any_changed_byte_of_a_packet_is_noticed(self):
         self.write(packet(1, 10, *thread(1), *allocate(1, 20, 1)))
         whole = (self.folder / "trace").read_bytes()
-        for index in range(len(whole) - 30, len(whole)):
+        for index in range(len(whole) - 31, len(whole)):
             content = bytearray(whole)
             content[index] ^= 1 << index % 8
             (self.folder / "trace").write_bytes(content)

@@ -1,110 +1,16 @@
-// --trace: each thread writes its changes of the heap to a stream of its own. Once there are two
-// threads, changes carry the processor's time, which gives them their order.
+// --trace: opens a trace for each process image that is to have one, and ends it.
+#include "block/pools.h"
 #include "os/memory.h"
-#include "preload/process/observer.h"
 #include "preload/process/process.h"
 #include "preload/report/entries.h"
-#include "preload/trace/definitions.h"
+#include "preload/trace/changes.h"
 #include "preload/trace/naming.h"
 
 #include <errno.h>
 #include <string.h>
 #include <sys/mman.h>
 
-enum { CHANGE_NUMBERS = 7, SHOWN_PATH = 400 };
-
-// The kernel zeroes it in every child, so that one made by a raw clone, which runs no fork handler,
-// cannot write to its parent's trace.
-struct tracer {
-    struct trace_file file;
-    _Atomic uint32_t streams;
-    struct definitions definitions;
-};
-
-// It stays with a thread's state, and so passes on to later threads.
-struct trace_writer {
-    _Alignas(CACHE_LINE) struct stream stream;
-    uint64_t last_allocated;
-    uint64_t last_freed;
-    uint32_t thread;
-    bool is_timed;
-};
-
-static struct tracer *tracer;
-
-static bool add_writer(struct thread *thread) {
-    uintptr_t memory = (uintptr_t)memory_permanent(sizeof(struct trace_writer) + CACHE_LINE);
-    if (memory == 0) {
-        trace_file_stop(&tracer->file, "there is not enough memory");
-        return false;
-    }
-    thread->trace_writer = (struct trace_writer *)align_up(memory, CACHE_LINE);
-    thread->trace_writer->stream =
-        (struct stream){.file = &tracer->file, .number = ++tracer->streams};
-    return true;
-}
-
-ALWAYS_INLINE void add_thread(struct item *item, struct trace_writer *writer, uint32_t thread) {
-    bool is_timed = !__libc_single_threaded;
-    if (LIKELY(writer->thread == thread && writer->is_timed == is_timed))
-        return;
-    writer->thread = thread;
-    writer->is_timed = is_timed;
-    item_add_kind(item, TRACE_THREAD, thread);
-    item_add(item, is_timed);
-}
-
-ALWAYS_INLINE uint64_t step_to_freed(struct trace_writer *writer,
-                                     const struct heap_change *change) {
-    return trace_step_to(&writer->last_freed, trace_handle(change->old_address));
-}
-
-ALWAYS_INLINE void add_request(struct item *item, struct trace_writer *writer,
-                               const struct heap_change *change) {
-    enum trace_kind kind = change->old_address != 0 ? TRACE_RESIZE
-                           : change->alignment != 0 ? TRACE_ALIGNED
-                                                    : TRACE_ALLOCATE;
-    item_add_kind(item, kind,
-                  trace_step_to(&writer->last_allocated, trace_handle(change->address)));
-    item_add(item, change->size);
-    item_add(item, change->site->id);
-    if (kind == TRACE_RESIZE)
-        item_add(item, step_to_freed(writer, change));
-    else if (kind == TRACE_ALIGNED)
-        item_add(item, floor_log2(change->alignment));
-}
-
-ALWAYS_INLINE void add_change(const struct thread *thread, const struct heap_change *change) {
-    struct trace_writer *writer = thread->trace_writer;
-    struct item item = item_begin(&writer->stream);
-    add_thread(&item, writer, thread->number);
-    if (change->address != 0)
-        add_request(&item, writer, change);
-    else
-        item_add_kind(&item, TRACE_FREE, step_to_freed(writer, change));
-    if (writer->is_timed)
-        item_add(&item, trace_step_to(&writer->stream.time, cpu_ticks()));
-    item_end(&writer->stream, item);
-}
-
-static COLD void write_change_slowly(struct thread *thread, const struct heap_change *change) {
-    if (!trace_file_resume(&tracer->file) || (thread->trace_writer == NULL && !add_writer(thread)))
-        return;
-    if (change->address != 0)
-        definitions_add_stack(&tracer->definitions, change->site);
-    if (stream_make_room(&thread->trace_writer->stream, CHANGE_NUMBERS))
-        add_change(thread, change);
-}
-
-static void write_change(struct thread *thread, const struct heap_change *change) {
-    if (LIKELY(
-            tracer->file.is_open && thread->trace_writer != NULL &&
-            stream_has_room(&thread->trace_writer->stream, CHANGE_NUMBERS) &&
-            (change->address == 0 || definitions_have_stack(&tracer->definitions, change->site))))
-        add_change(thread, change);
-    else
-        write_change_slowly(thread, change);
-}
+enum { SHOWN_PATH = 400 };
 
 // Returns NULL, or why it cannot.
 static const char *create_file(bool is_forked) {
@@ -153,6 +59,7 @@ static bool start(void) {
         process_refuse("--trace", "there is not enough memory");
     SYSTEM_CALL(madvise, tracer, sizeof *tracer, MADV_WIPEONFORK);
     open_trace(trace_names_start(), false);
+    pools_watch(trace_pool_change);
     return tracer->file.header != NULL;
 }
 
@@ -174,4 +81,4 @@ static void end(struct pause *pause, enum ending ending) {
 }
 
 OBSERVER(tracing) = {
-    .start = start, .after_fork = after_fork, .changed = write_change, .ending = end};
+    .start = start, .after_fork = after_fork, .changed = trace_heap_change, .ending = end};

@@ -72,15 +72,26 @@ static bool write_study(const struct study *study, const struct destinations *to
     return written;
 }
 
+static void complain_of_nothing(const char *path, const struct trace *trace) {
+    if (trace->last_pool == TRACE_NO_POOL)
+        complain("%s holds no allocation%s, so there is nothing to fit", path,
+                 trace->pool != TRACE_NO_POOL ? " in any pool" : "");
+    else if (trace->pool == TRACE_NO_POOL)
+        complain("%s holds no allocation by malloc; " POOL_HINT, path, trace->last_pool);
+    else
+        complain("%s holds no allocation in pool %u; " POOL_HINT, path, trace->pool,
+                 trace->last_pool);
+}
+
 static bool fit_trace(const char *path, const struct options *options,
                       const struct destinations *to) {
-    struct trace *trace = trace_load(path);
+    struct trace *trace = trace_load(path, (uint32_t)options->pool);
     if (trace == NULL)
         return false;
     g_autoptr(GPtrArray) warnings = trace_warnings(trace);
     warn_of(warnings);
     if (trace->requests == 0)
-        complain("%s holds no allocation, so there is nothing to fit", path);
+        complain_of_nothing(path, trace);
     struct study *study = trace->requests != 0 ? study_new(trace, options) : NULL;
     bool done = study != NULL && write_study(study, to);
     g_clear_pointer(&study, study_free);

@@ -74,7 +74,16 @@ static void read_change(struct stream *stream, const struct trace *trace, enum t
         trace_take_step(&stream->time, numbers_next(numbers));
 }
 
-// Returns whether it is a change.
+static void read_context(struct stream *stream, struct trace *trace, uint64_t thread) {
+    stream->thread = (uint32_t)thread;
+    if (trace->header.version == 1)
+        return;
+    stream->pool = (uint32_t)numbers_next_up_to(&stream->packet.items, UINT32_MAX);
+    stream->is_timed = numbers_next_up_to(&stream->packet.items, 1) != 0;
+    trace->last_pool = MAX(trace->last_pool, stream->pool);
+}
+
+// Returns whether it is a change of the trace's pool.
 static bool read_item(struct stream *stream, struct trace *trace) {
     struct numbers *numbers = &stream->packet.items;
     uint64_t first = numbers_next(numbers);
@@ -94,12 +103,11 @@ static bool read_item(struct stream *stream, struct trace *trace) {
         read_stack(numbers, trace, payload);
         return false;
     case TRACE_THREAD:
-        stream->thread = (uint32_t)payload;
-        stream->is_timed = trace->header.version > 1 && numbers_next_up_to(numbers, 1) != 0;
+        read_context(stream, trace, payload);
         return false;
     default:
         read_change(stream, trace, kind, payload);
-        return true;
+        return stream->pool == trace->pool;
     }
 }
 

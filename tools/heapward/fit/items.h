@@ -21,6 +21,7 @@ struct stream {
     struct packet packet; // whose items tell of damage, or of an early end
     uint64_t last_allocated;
     uint64_t last_freed;
+    uint32_t pool;
     bool is_timed;
 
     // Of the change that was read last.
@@ -29,6 +30,6 @@ struct stream {
     uint32_t thread;
 };
 
-// Reads the next change, and adds the program, modules and stacks before it to the trace. False if
-// the stream has no more, or is not sound.
+// Reads the next change of the trace's pool, and adds the program, modules and stacks before it to
+// the trace. False if the stream has no more, or is not sound.
 bool stream_advance(struct stream *stream, struct trace *trace);

@@ -75,6 +75,8 @@ void study_add_json(GString *out, const struct study *study) {
     json_t *root = json_object();
     json_put(root, "version", json_count(JSON_VERSION));
     json_put(root, "program", json_text(trace->process->executable));
+    json_put(root, "pool", json_count(trace->pool));
+    json_put(root, "last_pool", json_count(trace->last_pool));
     json_put(root, "events", json_count(trace->changes->len));
     json_put(root, "peak_live", json_count(trace->peak_live));
     json_put(root, "warnings", json_warnings(trace));

@@ -4,6 +4,9 @@
 #include "fit/study.h"
 #include "outputs/page.h"
 
+// A format, for a trace's last pool.
+#define POOL_HINT "--pool=N, up to %u, sizes the Nth pool that the program created"
+
 // Sentences on what the trace lacks, in an array that owns them.
 GPtrArray *trace_warnings(const struct trace *trace);
 

@@ -13,6 +13,10 @@ static void add_heading(struct page *page, const struct study *study) {
          COUNTED(trace->peak_blocks, "block"));
     LINE(page, STYLE_FAINT, "alignment %s, tags of %s, %s merging", GROUPED(target->alignment),
          COUNTED(target->tag_size, "byte"), target->merges_lazily ? "lazy" : "prompt");
+    if (trace->pool != TRACE_NO_POOL)
+        LINE(page, STYLE_PLAIN, "These are the blocks of pool %u.", trace->pool);
+    else if (trace->last_pool != TRACE_NO_POOL)
+        LINE(page, STYLE_PLAIN, "These are the blocks of malloc; " POOL_HINT ".", trace->last_pool);
 }
 
 static double percent(const struct outcome *outcome, uint64_t bytes) {

@@ -24,7 +24,9 @@ struct thread_switch {
 
 struct trace {
     struct trace_header header;
-    bool is_cut;             // the file is shorter than its header says
+    uint32_t pool;      // whose changes these are, or TRACE_NO_POOL for those of malloc and its kin
+    uint32_t last_pool; // the highest number of any in the file
+    bool is_cut;        // the file is shorter than its header says
     struct process *process; // its executable, modules and stacks
     GPtrArray *processes;    // owns it
     GArray *changes;

@@ -56,10 +56,11 @@ char *trace_read(FILE *stream, struct trace *trace) {
                            outcome.damage);
 }
 
-struct trace *trace_load(const char *path) {
+struct trace *trace_load(const char *path, uint32_t pool) {
     FILE *stream = g_str_equal(path, "-") ? stdin : fopen(path, "rbe");
     g_autofree char *refusal = stream == NULL ? g_strdup(g_strerror(errno)) : NULL;
     struct trace *trace = trace_new();
+    trace->pool = pool;
     if (stream != NULL) {
         refusal = trace_read(stream, trace);
         if (stream != stdin)

@@ -9,4 +9,4 @@
 char *trace_read(FILE *stream, struct trace *trace);
 
 // From a file, a pipe, or standard input for "-". Complains and returns NULL if it is refused.
-struct trace *trace_load(const char *path);
+struct trace *trace_load(const char *path, uint32_t pool);

@@ -79,8 +79,9 @@ export function fitPage({ name, study }) {
   const best = study.strategies.find(strategy => strategy.name === study.recommendation.name);
   return {
     top: [
-      heading(name, `Heap strategies, with alignment ${study.alignment}, tags of ` +
-                    `${counted(study.tag_size, 'byte')} and ${study.merging} merging`),
+      heading(study.pool ? `${name}, pool ${study.pool}` : name,
+              `Heap strategies, with alignment ${study.alignment}, tags of ` +
+              `${counted(study.tag_size, 'byte')} and ${study.merging} merging`),
       study.warnings.map(warning => notice(warning)),
       tiles(tile('Recommended', best ? best.name : 'none', '', best && 'good'),
             best && tile('In a heap of', rounded(best.smallest_heap),
