@@ -2,26 +2,13 @@
 
 #include "block/diagnosis.h"
 #include "block/lookup.h"
-#include "block/release.h"
 #include "os/array.h"
 
 #define LARGEST_POOL_BLOCK (64 * GIB) // anything larger is a mistake, and slow to enter in the map
 
-// Neither kind of record is ever unmapped, as lookups read them without the lock.
 static struct lock lock;
-static struct pooled *unused_blocks;
-static struct array unused_pools;
+static struct array unused_pools; // never unmapped, as lookups read pools without the lock
 static uint32_t pools_created;
-static pool_watcher *watcher;
-
-void pools_watch(pool_watcher *new_watcher) {
-    watcher = new_watcher;
-}
-
-static void tell_watcher(const struct pooled *pooled, bool is_allocated) {
-    if (watcher != NULL)
-        watcher(pooled, is_allocated);
-}
 
 struct pool *pool_create(size_t guard, bool poisons, size_t link_size) {
     lock_acquire(&lock);
@@ -44,24 +31,6 @@ static void examine(struct pooled *pooled, enum detection detection) {
         damage_examine(&block, detection);
 }
 
-static void join_list(struct pooled *pooled, struct pooled **list) {
-    pooled->next_of_pool = *list;
-    pooled->link_of_pool = list;
-    if (*list != NULL)
-        (*list)->link_of_pool = &pooled->next_of_pool;
-    *list = pooled;
-}
-
-static void leave_list(const struct pooled *pooled) {
-    *pooled->link_of_pool = pooled->next_of_pool;
-    if (pooled->next_of_pool != NULL)
-        pooled->next_of_pool->link_of_pool = pooled->link_of_pool;
-}
-
-static bool is_live(const struct pooled *pooled) {
-    return label_read(&pooled->label).state == BLOCK_LIVE;
-}
-
 // An empty block takes up its address.
 static struct range body_of(const struct pooled *pooled) {
     return (struct range){pooled->address, pooled->address + larger(pooled->size, 1)};
@@ -74,15 +43,6 @@ static bool meet(struct range first, struct range second) {
 static bool encloses(const struct pooled *outer, const struct pooled *inner) {
     return outer->pool != inner->pool && outer->address <= inner->address &&
            body_of(outer).end >= body_of(inner).end;
-}
-
-static void forget(struct pooled *pooled) {
-    if (is_live(pooled))
-        tell_watcher(pooled, false);
-    label_set_state(&pooled->label, BLOCK_NONE);
-    pool_map_remove(pooled);
-    leave_list(pooled);
-    join_list(pooled, &unused_blocks);
 }
 
 static void give_up_if_nested(struct pooled *inner, void *context) {
@@ -99,7 +59,7 @@ static void give_up_nested(struct pooled *outer) {
 static void examine_and_forget(struct pooled *pooled) {
     examine(pooled, DETECTED_ON_FREE);
     give_up_nested(pooled);
-    forget(pooled);
+    pooled_forget(pooled);
 }
 
 void pool_destroy(struct pool *pool) {
@@ -117,8 +77,8 @@ void pool_destroy(struct pool *pool) {
 // else is there has been left behind.
 static void make_way(struct pooled *old, void *context) {
     struct pooled *fresh = context;
-    bool is_in_use = is_live(old) && pooled_is_current(old);
-    bool may_be_in_use = is_live(old) && old->is_given_up && old->size > fresh->size;
+    bool is_in_use = pooled_is_live(old) && pooled_is_current(old);
+    bool may_be_in_use = pooled_is_live(old) && old->is_given_up && old->size > fresh->size;
     if ((is_in_use || may_be_in_use) && encloses(old, fresh)) {
         old->has_nested = true;
         fresh->depth = (uint32_t)larger(fresh->depth, old->depth + 1);
@@ -134,16 +94,8 @@ static void make_way(struct pooled *old, void *context) {
         settings.on_finding(&finding);
     }
     if (meet(pooled_extent(fresh), body_of(old)) ||
-        (is_live(old) && meet(pooled_extent(old), body_of(fresh))))
-        forget(old);
-}
-
-static struct pooled *new_record(void) {
-    struct pooled *pooled = unused_blocks;
-    if (pooled == NULL)
-        return memory_permanent(sizeof *pooled);
-    leave_list(pooled);
-    return pooled;
+        (pooled_is_live(old) && meet(pooled_extent(old), body_of(fresh))))
+        pooled_forget(old);
 }
 
 static struct block declare(struct allocator *allocator, struct pooled *pooled,
@@ -154,19 +106,15 @@ static struct block declare(struct allocator *allocator, struct pooled *pooled,
     struct range extent = pooled_extent(pooled);
     pooled->container =
         container.label != NULL ? container.label->allocated : (struct event){.bits = 0};
-    pooled->depth = 0;
-    pooled->has_nested = false;
     // A pool may declare a block first, and then commit its pages.
     pooled->is_given_up = !careful_touch(extent.start) || !careful_touch(extent.end - 1);
     pool_map_each_in(extent, make_way, pooled);
     if (!pool_map_add(pooled))
         return (struct block){0};
-    join_list(pooled, &pool->live);
     size_t guard = pooled->is_given_up ? 0 : pool->guard;
     pattern_write((struct range){block.address - guard, block.address}, 0, GUARD_WORD);
     pattern_write((struct range){block_end(&block), block_end(&block) + guard}, 0, GUARD_WORD);
-    label_start(allocator, block.label, site, (union summary){.family = FAMILY_POOL});
-    tell_watcher(pooled, true);
+    pooled_make_live(allocator, pooled, site);
     return block;
 }
 
@@ -194,15 +142,9 @@ struct block pool_allocate(struct allocator *allocator, struct pool *pool, struc
     if (range.start <= pool->guard || range_size(range) > LARGEST_POOL_BLOCK ||
         range.end > ADDRESS_MASK - pool->guard || !fits_its_container(pool, range))
         return (struct block){0};
-    struct block block = {0};
     lock_acquire(&lock);
-    struct pooled *pooled = new_record();
-    if (pooled != NULL) {
-        pooled->address = range.start;
-        pooled->size = range_size(range);
-        pooled->pool = pool;
-        block = declare(allocator, pooled, site);
-    }
+    struct pooled *pooled = pooled_new(pool, range);
+    struct block block = pooled != NULL ? declare(allocator, pooled, site) : (struct block){0};
     lock_release(&lock);
     return block;
 }
@@ -213,11 +155,7 @@ static void retire(struct allocator *allocator, struct pooled *pooled, const str
     pooled->is_given_up |= pooled->pool->poisons && !can_be_read(pooled_poison(pooled));
     if (pooled->pool->poisons && pooled_is_current(pooled))
         pattern_write(pooled_poison(pooled), block.address, poison_word(block.label));
-    tell_watcher(pooled, false);
-    label_end(allocator, block.label, site);
-    label_set_state(block.label, BLOCK_QUARANTINED);
-    leave_list(pooled);
-    join_list(pooled, &pooled->pool->freed);
+    pooled_make_freed(allocator, pooled, site);
     give_up_nested(pooled);
 }
 
@@ -238,7 +176,7 @@ bool pool_free(struct allocator *allocator, struct pool *pool, uintptr_t address
     struct search search = {pool, address, NULL};
     lock_acquire(&lock);
     pool_map_each_in((struct range){address, address + 1}, keep_if_meant, &search);
-    bool is_valid = search.found != NULL && is_live(search.found);
+    bool is_valid = search.found != NULL && pooled_is_live(search.found);
     if (is_valid) {
         retire(allocator, search.found, site);
     } else {
@@ -279,7 +217,8 @@ struct part {
 
 static void forget_if_in_part(struct pooled *pooled, void *context) {
     const struct part *part = context;
-    if (pooled->pool == part->pool && (!is_live(pooled) || meet(body_of(pooled), part->range)))
+    if (pooled->pool == part->pool &&
+        (!pooled_is_live(pooled) || meet(body_of(pooled), part->range)))
         examine_and_forget(pooled);
 }
 

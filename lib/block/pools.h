@@ -3,8 +3,7 @@
 // reused, so there is no quarantine.
 #pragma once
 
-#include "block/allocator.h"
-#include "block/pool_map.h"
+#include "block/pool_records.h"
 
 // NULL if there is no memory.
 struct pool *pool_create(size_t guard, bool poisons, size_t link_size);
@@ -26,9 +25,5 @@ void pool_forget(struct pool *pool, struct range range);
 // For memory that ends, or loses its contents or its access. Whatever block is there is no longer
 // checked, but may still be freed once.
 void pools_give_up(struct range range);
-
-// Is told, under the pools' lock, of each block that begins or ceases to be live.
-typedef void pool_watcher(const struct pooled *pooled, bool is_allocated);
-void pools_watch(pool_watcher *new_watcher);
 
 void pools_each_lock(lock_action *action);
