@@ -99,6 +99,25 @@ class Recording(Threads):
         self.assertLess(peak, TRADING_PEAK)
         self.assertEqual(warnings, [])
 
+    def test_threads_that_still_run_during_an_exec(self):
+        # Many arguments make the exec take a while.
+        program = self.compile(TRADING + """char *many[50000];
+            int main(int count, char **arguments) {
+                pthread_t thread;
+                if (count > 1) return 0;
+                for (int i = 0; i < 4; i++) pthread_create(&thread, NULL, trade, NULL);
+                for (int i = 0; i < 49999; i++) many[i] = "x";
+                while (__atomic_load_n(&shared, 5) == NULL) usleep(1000);
+                execv(arguments[0], many);
+            }""", "-pthread", f"-DROUNDS={1 << 30}")
+        self.heapward("run", "--trace=trace", program, status=0)
+        _, peak, (warning,) = self.figures()
+        self.assertLess(peak, TRADING_PEAK)
+        self.assertIn("execute another program", warning)
+        with (self.folder / "trace").open("rb") as trace:
+            (length,) = struct.unpack("<16xQ", trace.read(24))
+        self.assertLess((self.folder / "trace").stat().st_size, length + (1 << 20))
+
     def test_a_killed_program_leaves_the_events_of_every_thread(self):
         program = self.compile(TRADING + "int main(void) { team(4, trade), raise(SIGKILL); }",
                                "-pthread", "-DROUNDS=1000")
@@ -154,9 +173,9 @@ def free(handle_step, time_step):
 
 
 class Reading(Threads):
-    def write(self, *packets):
+    def write(self, *packets, forked=0):
         body = packet(0, 0, 0, 1, ord("p")) + b"".join(packets)
-        header = struct.pack("<8sIIQQQII", b"HW-TRACE", 2, 1, 48 + len(body), 0, 1, 1, 0)
+        header = struct.pack("<8sIIQQQII", b"HW-TRACE", 2, 1, 48 + len(body), 0, 1, 1, forked)
         (self.folder / "trace").write_bytes(header + body)
 
     def test_the_sample(self):
@@ -183,6 +202,11 @@ class Reading(Threads):
         events, peak, (warning,) = self.figures()
         self.assertEqual((events, peak), (2, 20))
         self.assertIn("lacks the allocation of 1 block", warning)
+
+    def test_the_free_of_an_inherited_block_does_not_hold_its_thread_back(self):
+        self.write(packet(1, 10, *thread(1), *allocate(1, 100, 0), *free(3, 1), *free(-2, 1)),
+                   packet(2, 500, *thread(2), *allocate(2, 30, 0), *free(2, 1)), forked=1)
+        self.assertEqual(self.figures()[:2], (4, 100))
 
     def test_any_changed_byte_of_a_packet_is_noticed(self):
         self.write(packet(1, 10, *thread(1), *allocate(1, 20, 1)))

@@ -38,9 +38,9 @@ class Tracing(Case):
     def traces(self):
         return sorted(path.name for path in self.folder.glob("trace*"))
 
-    def preloaded(self, option, *command):
+    def preloaded(self, option, *command, **settings):
         return self.execute(*command, environment={"LD_PRELOAD": str(LIBRARY),
-                                                   "HEAPWARD_OPTIONS": option})
+                                                   "HEAPWARD_OPTIONS": option}, **settings)
 
     def each_way(self, option, *command):
         yield self.heapward("run", option, *command)
@@ -98,6 +98,40 @@ class Tracing(Case):
         self.assertEqual((events, peak), (10000, 7))
         self.assertIn("killed", warnings[0])
 
+    def test_after_a_failed_exec_the_trace_is_unfinished_again(self):
+        program = self.compile(CHURN + """int main(int count, char **arguments) {
+            churn(1, 7);
+            execl(arguments[0], memset(calloc(1, 200001), 'x', 200000), NULL);
+            churn(1, 7), rename("trace", "moved"), churn(5000, 7), raise(SIGKILL);
+        }""")
+        self.assertEqual(self.preloaded("--trace=trace", program).returncode, -signal.SIGKILL)
+        events, _, (warning,) = self.figures("moved")
+        self.assertEqual(events, 2 * 5002 + 1)
+        self.assertIn("killed", warning)
+
+    def test_a_child_forked_in_the_middle_of_an_event_finishes_it_harmlessly(self):
+        program = self.compile("""#include <time.h>
+            volatile int status, is_child, has_forked;
+            void split(int number) {
+                if (fork() == 0) is_child = 1;
+                else wait((int *)&status);
+                has_forked = 1;
+            }
+            int main(void) {
+                timer_t timer;
+                struct sigevent event = {.sigev_notify = SIGEV_SIGNAL, .sigev_signo = SIGRTMIN};
+                signal(SIGRTMIN, split), timer_create(CLOCK_MONOTONIC, &event, &timer);
+                for (int i = 0; i < 60 && status == 0; i++) {
+                    has_forked = 0;
+                    timer_settime(timer, 0, &(struct itimerspec){.it_value.tv_nsec = 100000}, NULL);
+                    while (!has_forked) free(malloc(8));
+                    if (is_child) _exit(0);
+                }
+                return status != 0;
+            }""")
+        self.heapward("run", "--trace=trace", "--leaks=none", "--pages=off", program, status=0)
+        self.assertEqual(self.figures()[2], [])
+
     def test_a_program_that_closes_descriptors_and_drops_privileges(self):
         program = self.compile(CHURN + """int main(void) {
             closefrom(0), chdir("/"), setuid(65534), churn(100000, 5);
@@ -114,6 +148,28 @@ class Tracing(Case):
         events, _, warnings = self.figures()
         self.assertIn(events, range(10000, 200000))
         self.assertIn("could not grow", warnings[0])
+
+    def test_a_trace_that_stops_at_a_new_stack_is_usable(self):
+        program = self.compile(CHURN + """void branch(int depth, int bits) {
+            if (depth == 0) churn(1, 8);
+            else if (bits & 1) branch(depth - 1, bits / 2);
+            else branch(depth - 1, bits / 2);
+        }
+        int main(void) { for (int i = 0; i < 1000; i++) branch(10, i); }""")
+        for limit in (20000, 50000):
+            result = self.heapward(
+                "run", "--trace=trace", program, status=0,
+                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
+            self.assertIn("trace stops early", result.stderr)
+            _, peak, (warning,) = self.figures()
+            self.assertEqual(peak, 8)
+            self.assertIn("could not grow", warning)
+
+    def test_a_file_with_no_room_for_a_header_is_not_left_behind(self):
+        result = self.preloaded("--trace=trace", "/bin/true", preexec_fn=lambda: resource.setrlimit(
+            resource.RLIMIT_FSIZE, (10, 10)))
+        self.assertEqual((result.returncode, self.traces()), (NOT_CHECKED, []))
+        self.assertIn("File too large", result.stderr)
 
     def test_a_path_that_cannot_take_a_trace_stops_the_program_from_starting(self):
         os.mkfifo(self.folder / "pipe")

@@ -2,7 +2,10 @@
 
 #include "os/memory.h"
 
-enum { CHANGE_NUMBERS = 8 };
+// But for the two that glibc keeps for itself.
+#define REAL_TIME_SIGNALS (-signal_bit(__SIGRTMIN + 2))
+
+enum { CHANGE_NUMBERS = 8 }; // at most, with the thread item before it
 
 // It stays with a thread's state, and so passes on to later threads.
 struct trace_writer {
@@ -15,6 +18,8 @@ struct trace_writer {
 };
 
 struct tracer *tracer;
+
+static THREAD_LOCAL bool has_tried_exec;
 
 static bool add_writer(struct thread *thread) {
     uintptr_t memory = (uintptr_t)memory_permanent(sizeof(struct trace_writer) + CACHE_LINE);
@@ -61,9 +66,8 @@ ALWAYS_INLINE void add_request(struct item *item, struct trace_writer *writer, u
         item_add(item, floor_log2(change->alignment));
 }
 
-ALWAYS_INLINE void add_change(const struct thread *thread, uint32_t pool,
-                              const struct heap_change *change) {
-    struct trace_writer *writer = thread->trace_writer;
+ALWAYS_INLINE void add_change(struct trace_writer *writer, const struct thread *thread,
+                              uint32_t pool, const struct heap_change *change) {
     struct item item = item_begin(&writer->stream);
     add_context(&item, writer, thread->number, pool);
     if (change->address != 0)
@@ -75,24 +79,42 @@ ALWAYS_INLINE void add_change(const struct thread *thread, uint32_t pool,
     item_end(&writer->stream, item);
 }
 
+static bool prepare(struct thread *thread, const struct heap_change *change) {
+    if (has_tried_exec)
+        trace_file_resume(&tracer->file);
+    has_tried_exec = false;
+    return tracer->file.is_open && (thread->trace_writer != NULL || add_writer(thread)) &&
+           (change->address == 0 || definitions_add_stack(&tracer->definitions, change->site)) &&
+           stream_make_room(&thread->trace_writer->stream, CHANGE_NUMBERS);
+}
+
+// The library cannot put off real-time signals. A handler that forks, exits or jumps away must not
+// find one of the tracer's locks held, or the file half changed.
 static NOINLINE void prepare_and_add(struct thread *thread, uint32_t pool,
                                      const struct heap_change *change) {
-    if (!trace_file_resume(&tracer->file) || (thread->trace_writer == NULL && !add_writer(thread)))
+    uint64_t mask = signals_change_mask(SIG_BLOCK, REAL_TIME_SIGNALS);
+    struct trace_writer *writer = prepare(thread, change) ? thread->trace_writer : NULL;
+    signals_change_mask(SIG_SETMASK, mask);
+    if (writer != NULL)
+        add_change(writer, thread, pool, change);
+}
+
+ALWAYS_INLINE void trace_change(struct thread *thread, uint32_t pool,
+                                const struct heap_change *change) {
+    if (UNLIKELY(!tracer->file.is_open))
         return;
-    if (change->address != 0)
-        definitions_add_stack(&tracer->definitions, change->site);
-    if (stream_make_room(&thread->trace_writer->stream, CHANGE_NUMBERS))
-        add_change(thread, pool, change);
+    // Read once: a handler that forks may take it away.
+    struct trace_writer *writer = __atomic_load_n(&thread->trace_writer, __ATOMIC_RELAXED);
+    if (LIKELY(
+            writer != NULL && stream_has_room(&writer->stream, CHANGE_NUMBERS) &&
+            (change->address == 0 || definitions_have_stack(&tracer->definitions, change->site))))
+        add_change(writer, thread, pool, change);
+    else
+        prepare_and_add(thread, pool, change);
 }
 
 void trace_heap_change(struct thread *thread, const struct heap_change *change) {
-    if (LIKELY(
-            tracer->file.is_open && thread->trace_writer != NULL &&
-            stream_has_room(&thread->trace_writer->stream, CHANGE_NUMBERS) &&
-            (change->address == 0 || definitions_have_stack(&tracer->definitions, change->site))))
-        add_change(thread, TRACE_NO_POOL, change);
-    else
-        prepare_and_add(thread, TRACE_NO_POOL, change);
+    trace_change(thread, TRACE_NO_POOL, change);
 }
 
 void trace_pool_change(const struct pooled *pooled, bool is_allocated) {
@@ -100,5 +122,22 @@ void trace_pool_change(const struct pooled *pooled, bool is_allocated) {
                                  .site = site_with_id(pooled->label.allocated.site)};
     *(is_allocated ? &change.address : &change.old_address) = pooled->address;
     if (!thread_stand_in_is_at_work())
-        prepare_and_add(presence.own, pooled->pool->number, &change);
+        trace_change(presence.own, pooled->pool->number, &change);
+}
+
+// Other threads go on until the exec succeeds, so only a change by this one shows that it failed.
+void trace_before_exec(void) {
+    trace_file_suspend(&tracer->file);
+    has_tried_exec = true;
+    if (presence.own->trace_writer != NULL)
+        stream_end_packet(&presence.own->trace_writer->stream);
+}
+
+// The other threads' states are never used again.
+void trace_drop_parents_writer(void) {
+    const struct trace_writer *writer = presence.own->trace_writer;
+    // If a signal handler has forked, the change that it interrupted is yet to be finished.
+    if (writer != NULL && thread_stand_in_is_at_work())
+        packet_detach(&writer->stream.packet);
+    presence.own->trace_writer = NULL;
 }

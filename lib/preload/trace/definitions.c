@@ -27,35 +27,38 @@ static void write_program(struct stream *stream) {
     item_end(stream, item);
 }
 
-static void write_module(struct stream *stream, const struct module *module) {
+static bool write_module(struct stream *stream, const struct module *module) {
     size_t length = smaller(strlen(module->path), PATH_MAX);
     if (!stream_make_room(stream, 3 + module->build_id_length + length))
-        return;
+        return false;
     struct item item = item_begin(stream);
     item_add_kind(&item, TRACE_MODULE, module->id);
     add_string(&item, module->build_id, module->build_id_length);
     add_string(&item, module->path, length);
     item_end(stream, item);
+    return true;
 }
 
-static void need_module(struct definitions *definitions, const struct module *module) {
-    if (module->id < MODULE_ID_LIMIT) {
-        if (is_written(definitions->written_modules, module->id))
-            return;
+static bool need_module(struct definitions *definitions, const struct module *module) {
+    bool has_bit = module->id < MODULE_ID_LIMIT;
+    if (has_bit && is_written(definitions->written_modules, module->id))
+        return true;
+    if (!write_module(&definitions->stream, module))
+        return false;
+    if (has_bit)
         mark_written(definitions->written_modules, module->id);
-    }
-    write_module(&definitions->stream, module);
+    return true;
 }
 
-static void write_stack(struct definitions *definitions, const struct site *site) {
+static bool write_stack(struct definitions *definitions, const struct site *site) {
     size_t count = 0;
     for (struct frame frame = {0}; site_next_frame(site, &frame); count++) {
-        if (frame.module != NULL)
-            need_module(definitions, frame.module);
+        if (frame.module != NULL && !need_module(definitions, frame.module))
+            return false;
     }
     size_t call_length = smaller(strlen(site->call), CALL_NAME_LIMIT - 1);
     if (!stream_make_room(&definitions->stream, 3 + call_length + 2 * count))
-        return;
+        return false;
     struct item item = item_begin(&definitions->stream);
     item_add_kind(&item, TRACE_STACK, site->id);
     add_string(&item, site->call, call_length);
@@ -65,6 +68,8 @@ static void write_stack(struct definitions *definitions, const struct site *site
         item_add(&item, frame.address);
     }
     item_end(&definitions->stream, item);
+    mark_written(definitions->written_stacks, site->id);
+    return true;
 }
 
 void definitions_start(struct definitions *definitions, struct trace_file *file) {
@@ -73,12 +78,11 @@ void definitions_start(struct definitions *definitions, struct trace_file *file)
     write_program(&definitions->stream);
 }
 
-void definitions_add_stack(struct definitions *definitions, const struct site *site) {
+bool definitions_add_stack(struct definitions *definitions, const struct site *site) {
     if (definitions_have_stack(definitions, site))
-        return;
+        return true;
     lock_acquire(&definitions->lock);
-    if (!definitions_have_stack(definitions, site))
-        write_stack(definitions, site);
-    mark_written(definitions->written_stacks, site->id);
+    bool is_there = definitions_have_stack(definitions, site) || write_stack(definitions, site);
     lock_release(&definitions->lock);
+    return is_there;
 }

@@ -16,8 +16,8 @@ struct definitions {
 
 void definitions_start(struct definitions *definitions, struct trace_file *file);
 
-// Unless it is there already.
-void definitions_add_stack(struct definitions *definitions, const struct site *site);
+// Unless it is there already. False if the trace has stopped, and no change may refer to it.
+bool definitions_add_stack(struct definitions *definitions, const struct site *site);
 
 static inline bool is_written(const uint8_t *bits, uint32_t id) {
     return (__atomic_load_n(&bits[id / 8], __ATOMIC_ACQUIRE) >> id % 8 & 1) != 0;

@@ -42,8 +42,12 @@ static long create(void *argument) {
         return result;
     int descriptor =
         (int)SYSTEM_CALL(openat, AT_FDCWD, path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    result = descriptor < 0 ? descriptor : map_file(creation->file, creation->header, descriptor);
+    if (descriptor < 0)
+        return descriptor;
+    result = map_file(creation->file, creation->header, descriptor);
     file_close(descriptor);
+    if (result != 0)
+        SYSTEM_CALL(unlinkat, AT_FDCWD, path, 0);
     return result;
 }
 
@@ -90,8 +94,9 @@ static const char *append(struct trace_file *file, struct packet *packet, uint32
     struct window *window = file->window;
     uint64_t end =
         smaller(align_up(file->length + size, CACHE_LINE), window->position + WINDOW_SIZE);
-    if (end + HEADROOM / 2 > file->size)
-        resize(file, larger(mapped_file_allowed_size(end + HEADROOM), file->length));
+    uint64_t headroom = file->header->ending == TRACE_REPLACED ? 0 : HEADROOM;
+    if (end + headroom / 2 > file->size)
+        resize(file, larger(mapped_file_allowed_size(end + headroom), file->length));
     if (end > file->size)
         return "the file cannot be made longer";
     struct packet_header *header = (void *)(window->view + (file->length - window->position));
@@ -130,9 +135,14 @@ bool trace_file_next_packet(struct trace_file *file, struct packet *packet, uint
     return true;
 }
 
+void packet_detach(const struct packet *packet) {
+    if (packet->window != NULL)
+        window_detach(packet->window);
+}
+
 // With the lock held.
-static void close_as(struct trace_file *file, enum trace_ending ending) {
-    file->is_open = false;
+static void end_as(struct trace_file *file, enum trace_ending ending) {
+    file->is_open = ending == TRACE_REPLACED;
     __atomic_store_n(&file->header->ending, ending, __ATOMIC_RELEASE);
     resize(file, file->length);
 }
@@ -141,7 +151,7 @@ void trace_file_stop(struct trace_file *file, const char *cause) {
     lock_acquire(&file->lock);
     bool was_open = file->is_open;
     if (was_open)
-        close_as(file, TRACE_NO_ROOM);
+        end_as(file, TRACE_NO_ROOM);
     lock_release(&file->lock);
     if (!was_open)
         return;
@@ -152,34 +162,36 @@ void trace_file_stop(struct trace_file *file, const char *cause) {
 }
 
 // A thread that crashed or did not stop may hold the lock; the trace then stays unfinished.
-static void end_as(struct trace_file *file, enum trace_ending ending, bool trims_last_packet) {
-    if (file->header == NULL || file->header->ending == TRACE_NO_ROOM || !lock_try(&file->lock))
-        return;
-    if (trims_last_packet && file->last != NULL) {
-        set_length(file, file->length - (file->last->size - file->last->fill.length));
-        file->last->size = file->last->fill.length;
-    }
-    close_as(file, ending);
+static bool try_lock_if_open(struct trace_file *file) {
+    if (!lock_try(&file->lock))
+        return false;
+    if (file->is_open)
+        return true;
     lock_release(&file->lock);
+    return false;
 }
 
 void trace_file_finish(struct trace_file *file, bool is_quiet) {
-    end_as(file, TRACE_COMPLETE, is_quiet);
+    if (!try_lock_if_open(file))
+        return;
+    if (is_quiet && file->last != NULL) {
+        set_length(file, file->length - (file->last->size - file->last->fill.length));
+        file->last->size = file->last->fill.length;
+    }
+    end_as(file, TRACE_COMPLETE);
+    lock_release(&file->lock);
 }
 
 void trace_file_suspend(struct trace_file *file) {
-    end_as(file, TRACE_REPLACED, false);
+    if (!try_lock_if_open(file))
+        return;
+    end_as(file, TRACE_REPLACED);
+    lock_release(&file->lock);
 }
 
-bool trace_file_resume(struct trace_file *file) {
-    if (file->header == NULL ||
-        __atomic_load_n(&file->header->ending, __ATOMIC_ACQUIRE) != TRACE_REPLACED)
-        return file->is_open;
+void trace_file_resume(struct trace_file *file) {
     lock_acquire(&file->lock);
-    if (file->header->ending == TRACE_REPLACED) {
-        file->is_open = true;
+    if (file->is_open)
         __atomic_store_n(&file->header->ending, TRACE_UNFINISHED, __ATOMIC_RELEASE);
-    }
     lock_release(&file->lock);
-    return file->is_open;
 }

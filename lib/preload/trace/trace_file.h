@@ -34,6 +34,9 @@ long trace_file_create(struct trace_file *file, const struct trace_header *heade
 bool trace_file_next_packet(struct trace_file *file, struct packet *packet, uint32_t stream,
                             size_t size);
 
+// From now on, what this process writes to the packet does not reach the file.
+void packet_detach(const struct packet *packet);
+
 // Ends the trace early, and notes that in it and in the record.
 void trace_file_stop(struct trace_file *file, const char *cause);
 
@@ -41,8 +44,9 @@ void trace_file_stop(struct trace_file *file, const char *cause);
 // item.
 void trace_file_finish(struct trace_file *file, bool is_quiet);
 
-// The same before an exec, which may fail.
+// Before an exec: calls the trace complete up to that, and keeps the file cut to its length. It
+// stays open.
 void trace_file_suspend(struct trace_file *file);
 
-// Undoes that, if need be. Returns whether the file is open.
-bool trace_file_resume(struct trace_file *file);
+// Undoes that, as the exec has failed.
+void trace_file_resume(struct trace_file *file);

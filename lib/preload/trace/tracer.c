@@ -67,7 +67,7 @@ static void after_fork(void) {
     // An emulator may accept MADV_WIPEONFORK and do nothing.
     if (tracer->file.header != NULL)
         memset(tracer, 0, sizeof *tracer);
-    presence.own->trace_writer = NULL; // the other threads' states are never used again
+    trace_drop_parents_writer();
     if (trace_names_cover_children())
         open_trace(false, true);
 }
@@ -75,7 +75,7 @@ static void after_fork(void) {
 static void end(struct pause *pause, enum ending ending) {
     const struct world *world = pause->sources.world;
     if (ending == ENDING_EXEC)
-        trace_file_suspend(&tracer->file);
+        trace_before_exec();
     else
         trace_file_finish(&tracer->file, world->listed && world->running == 0);
 }

@@ -38,6 +38,11 @@ struct window *window_after(const struct window *previous) {
     return window;
 }
 
+void window_detach(const struct window *window) {
+    SYSTEM_CALL(mmap, window->view, VIEW_SIZE, PROT_READ | PROT_WRITE,
+                MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_FIXED, -1, 0);
+}
+
 void window_leave(struct window *window) {
     if (window == NULL || --window->users != 0)
         return;

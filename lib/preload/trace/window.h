@@ -22,5 +22,8 @@ static inline struct window *window_enter(struct window *window) {
     return window;
 }
 
+// Puts private memory in place of the file.
+void window_detach(const struct window *window);
+
 // Takes NULL too.
 void window_leave(struct window *window);

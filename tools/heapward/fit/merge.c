@@ -3,8 +3,9 @@
 #include "fit/items.h"
 #include "support/progress.h"
 
-// In ticks, and far more than two processors' readings of one clock differ by.
-enum { LONGEST_DELAY = 1 << 15 };
+// In ticks, and far more than two processors' readings of one clock differ by. A forked child frees
+// inherited blocks as a matter of course, and each such wait holds back all that its thread does.
+enum { LONGEST_DELAY = 1 << 15, LONGEST_DELAY_IF_INHERITED = 1 << 6 };
 enum { CHANGES_PER_ADVANCE = 1 << 14 };
 
 // A stream with a change that is yet to be merged.
@@ -42,6 +43,13 @@ static bool comes_too_soon(const struct merge *merge, const struct recorded_chan
         return is_live(merge, change->allocated);
     return !is_live(merge, change->freed) ||
            (change->allocated != change->freed && is_live(merge, change->allocated));
+}
+
+static uint64_t longest_delay(const struct merge *merge, const struct recorded_change *change) {
+    bool frees = change->kind == TRACE_FREE || change->kind == TRACE_RESIZE;
+    bool may_be_inherited =
+        merge->trace->header.forked != 0 && frees && !is_live(merge, change->freed);
+    return may_be_inherited ? LONGEST_DELAY_IF_INHERITED : LONGEST_DELAY;
 }
 
 // False if no live block has the handle.
@@ -106,7 +114,7 @@ static void take_turn(struct merge *merge, GSequenceIter *earliest) {
     struct source *source = g_sequence_get(earliest);
     bool is_alone = g_sequence_iter_is_end(g_sequence_iter_next(earliest));
     bool goes_on = source->stream.time <= merge->horizon;
-    if (goes_on && !is_alone && source->delay < LONGEST_DELAY &&
+    if (goes_on && !is_alone && source->delay < longest_delay(merge, &source->stream.change) &&
         comes_too_soon(merge, &source->stream.change)) {
         source->delay = 2 * source->delay + 1;
     } else if (goes_on) {
