@@ -68,6 +68,20 @@ class Tracing(Case):
         for _ in self.each_way("--trace=trace", self.compile(FAMILY)):
             self.assertEqual((self.traces(), self.figures()), (["trace"], (4, 1000, [])))
 
+    def test_a_child_does_not_take_over_the_name_of_a_trace_that_was_moved(self):
+        program = self.compile(
+            CHURN + 'int main(void) { rename("trace", "moved"), system("true"), churn(1, 9000); }')
+        for _ in self.each_way("--trace=trace", program):
+            self.assertEqual((self.traces(), self.figures("moved")[1]), ([], 9000))
+
+    def test_a_child_that_is_given_another_name_is_traced(self):
+        program = self.compile(CHURN + "int main(void) { churn(1, 9000); }")
+        self.heapward("run", "--trace=trace", "--leaks=none", "sh", "-c",
+                      'HEAPWARD_OPTIONS="$HEAPWARD_OPTIONS --trace=trace-own" "$0"; true', program,
+                      status=0)
+        self.assertEqual((self.traces(), self.figures("trace-own")),
+                         (["trace", "trace-own"], (2, 9000, [])))
+
     def test_with_the_process_id_children_have_their_own(self):
         for _ in self.each_way("--trace=trace-%p-%%", self.compile(FAMILY)):
             names = self.traces()

@@ -12,6 +12,17 @@
 #include <string.h>
 #include <sys/stat.h>
 
+// What --trace-run tells a descendant. One that is given another name starts a run of its own.
+union run_key {
+    struct {
+        uint64_t first_process : 22; // Linux has no larger ids
+        uint64_t name : 16;          // a hash of it
+        uint64_t chance : 25;        // as ids repeat from one container to the next
+        uint64_t is_unset : 1;       // as in OPTION_UNSET
+    };
+    uint64_t bits;
+};
+
 static struct text lasting_text(size_t capacity) {
     char *buffer = memory_permanent(capacity);
     if (buffer == NULL)
@@ -46,14 +57,28 @@ static void tell_descendants(void) {
     children_start();
 }
 
+static union run_key new_key(void) {
+    uint64_t name = 0;
+    for (const char *letter = process.options.trace; *letter != '\0'; letter++)
+        name = hash_combine(name, (uint8_t)*letter);
+    return (union run_key){.first_process = (unsigned)process.id & 0x3fffff,
+                           .name = (uint16_t)(name >> 48),
+                           .chance = scramble(system_nanoseconds()) >> 39 & 0x1ffffff};
+}
+
+static union run_key given_key(void) {
+    return (union run_key){.bits = process.options.trace_run};
+}
+
 bool trace_names_start(void) {
     struct options *options = &process.options;
     if (strcmp(options->trace, "-") == 0)
         process_refuse("--trace", "a trace cannot go to standard output; name a file");
     options->trace = make_absolute(options->trace);
-    if (options->trace_run != (uint64_t)OPTION_UNSET)
+    union run_key key = new_key();
+    if (!given_key().is_unset && given_key().name == key.name)
         return false;
-    options->trace_run = hash_combine(system_nanoseconds(), (uint64_t)process.id) >> 1;
+    options->trace_run = key.bits;
     tell_descendants();
     return true;
 }
@@ -106,7 +131,8 @@ static int writer_of(const char *path) {
 }
 
 bool trace_name_choose(struct text *path) {
-    expand(path);
+    if (!expand(path) && process.id != (int)given_key().first_process)
+        return false;
     size_t length = path->length;
     int writer = 0;
     for (unsigned image = 2; (writer = writer_of(path->bytes)) == process.id && !path->truncated;
