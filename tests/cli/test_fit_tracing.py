@@ -116,12 +116,14 @@ class Tracing(Case):
         program = self.compile(CHURN + """int main(int count, char **arguments) {
             churn(1, 7);
             execl(arguments[0], memset(calloc(1, 200001), 'x', 200000), NULL);
-            churn(1, 7), rename("trace", "moved"), churn(5000, 7), raise(SIGKILL);
+            rename("trace", "moved"), churn(atoi(arguments[1]), 7), raise(SIGKILL);
         }""")
-        self.assertEqual(self.preloaded("--trace=trace", program).returncode, -signal.SIGKILL)
-        events, _, (warning,) = self.figures("moved")
-        self.assertEqual(events, 2 * 5002 + 1)
-        self.assertIn("killed", warning)
+        for later in (0, 5000):
+            result = self.preloaded("--trace=trace", program, str(later))
+            self.assertEqual(result.returncode, -signal.SIGKILL)
+            events, _, (warning,) = self.figures("moved")
+            self.assertEqual(events, 3 + 2 * later)
+            self.assertIn("killed", warning)
 
     def test_a_child_forked_in_the_middle_of_an_event_finishes_it_harmlessly(self):
         program = self.compile("""#include <time.h>
@@ -194,6 +196,13 @@ class Tracing(Case):
             for result in self.each_way(f"--trace={path}", "/bin/echo", "ran"):
                 self.assertEqual((result.returncode, result.stdout), (NOT_CHECKED, ""))
                 self.assertIn(cause, result.stderr)
+
+    def test_a_trace_never_replaces_a_file_that_another_option_names(self):
+        (self.folder / "mine").write_text("leak:main\n")
+        for other in ("--suppressions=mine", "--json=./mine", "--baseline=mine", "--dump=mine"):
+            result = self.heapward("run", "--trace=mine", other, "/bin/true", status=NOT_CHECKED)
+            self.assertIn("another option both name mine", result.stderr)
+        self.assertEqual((self.folder / "mine").read_text(), "leak:main\n")
 
     def test_a_trace_never_replaces_the_program(self):
         program = self.compile("int main(void) { return 0; }")

@@ -30,11 +30,12 @@ struct attempt {
     struct launch_entry *launch;
     struct entry *notice;
     struct entry *ending;
+    bool was_begun;
 };
 
 // The ending comes last, as under a bare preload it reports on the others.
 static struct attempt begin_attempt(const char *path, char *const *environment) {
-    struct attempt attempt;
+    struct attempt attempt = {.was_begun = true};
     fork_catch_up();
     attempt.launch = launch_note(path, system_nanoseconds(), system_process_id(), environment);
     attempt.notice = launch_note_if_cut_off(path, environment);
@@ -52,8 +53,8 @@ static NOINLINE struct attempt before_exec(const char *name, bool searches,
 }
 
 static int after_failure(struct attempt attempt) {
-    if (attempt.ending != NULL)
-        record_finish(attempt.ending, ENTRY_UNFINISHED);
+    if (attempt.was_begun)
+        end_by_exec_failed(attempt.ending);
     if (attempt.notice != NULL)
         record_finish(attempt.notice, ENTRY_UNFINISHED);
     if (attempt.launch != NULL)

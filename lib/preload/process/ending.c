@@ -220,6 +220,16 @@ struct entry *end_by_exec(bool has_noted_launch) {
     return entry;
 }
 
+void end_by_exec_failed(struct entry *ending) {
+    if (ending != NULL)
+        record_finish(ending, ENTRY_UNFINISHED);
+    if (!process_is_self() || ended == process.id)
+        return;
+    struct thread *thread = thread_enter();
+    observers_after_failed_exec();
+    thread_leave(thread);
+}
+
 void judge_leaks_early(void) {
     if (!process_is_self() || thread_is_inside())
         return;

@@ -14,8 +14,9 @@ void end_by_exit(int status, struct range through);
 // `wild_pointer` is what the program crashed on if that can be no address, or 0.
 void end_by_signal(const siginfo_t *details, const ucontext_t *context, uintptr_t wild_pointer);
 
-// The damage check. Returns the entry to take back if the exec fails, or NULL.
+// The damage check. It returns what end_by_exec_failed() needs to take the ending back.
 struct entry *end_by_exec(bool has_noted_launch);
+void end_by_exec_failed(struct entry *ending);
 
 // Records the leaks now, and not again at the end.
 void judge_leaks_early(void);

@@ -68,3 +68,8 @@ void observers_ending(struct pause *pause, enum ending ending) {
     EACH_WITH (ending)
         observer->ending(pause, ending);
 }
+
+void observers_after_failed_exec(void) {
+    EACH_WITH (after_failed_exec)
+        observer->after_failed_exec();
+}

@@ -36,6 +36,7 @@ struct observer {
 
     // After the final checks, with the world stopped. An exec may yet fail.
     void (*ending)(struct pause *pause, enum ending ending);
+    void (*after_failed_exec)(void);
 };
 
 #define OBSERVER(name)                                                                             \
@@ -57,3 +58,4 @@ void observers_changed(struct thread *thread, const struct heap_change *change);
 void observers_found(const struct finding_entry *finding);
 bool observers_claim_signal(const siginfo_t *details, ucontext_t *context);
 void observers_ending(struct pause *pause, enum ending ending);
+void observers_after_failed_exec(void);

@@ -19,8 +19,6 @@ struct trace_writer {
 
 struct tracer *tracer;
 
-static THREAD_LOCAL bool has_tried_exec;
-
 static bool add_writer(struct thread *thread) {
     uintptr_t memory = (uintptr_t)memory_permanent(sizeof(struct trace_writer) + CACHE_LINE);
     if (memory == 0) {
@@ -80,9 +78,6 @@ ALWAYS_INLINE void add_change(struct trace_writer *writer, const struct thread *
 }
 
 static bool prepare(struct thread *thread, const struct heap_change *change) {
-    if (has_tried_exec)
-        trace_file_resume(&tracer->file);
-    has_tried_exec = false;
     return tracer->file.is_open && (thread->trace_writer != NULL || add_writer(thread)) &&
            (change->address == 0 || definitions_add_stack(&tracer->definitions, change->site)) &&
            stream_make_room(&thread->trace_writer->stream, CHANGE_NUMBERS);
@@ -123,14 +118,6 @@ void trace_pool_change(const struct pooled *pooled, bool is_allocated) {
     *(is_allocated ? &change.address : &change.old_address) = pooled->address;
     if (!thread_stand_in_is_at_work())
         trace_change(presence.own, pooled->pool->number, &change);
-}
-
-// Other threads go on until the exec succeeds, so only a change by this one shows that it failed.
-void trace_before_exec(void) {
-    trace_file_suspend(&tracer->file);
-    has_tried_exec = true;
-    if (presence.own->trace_writer != NULL)
-        stream_end_packet(&presence.own->trace_writer->stream);
 }
 
 // The other threads' states are never used again.

@@ -21,8 +21,5 @@ void trace_heap_change(struct thread *thread, const struct heap_change *change);
 // A pool_watcher.
 void trace_pool_change(const struct pooled *pooled, bool is_allocated);
 
-// The trace ends here, unless the calling thread turns out to go on.
-void trace_before_exec(void);
-
 // In the child of a fork.
 void trace_drop_parents_writer(void);

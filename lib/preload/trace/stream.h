@@ -19,11 +19,6 @@ static inline bool stream_has_room(const struct stream *stream, size_t numbers) 
     return (uintptr_t)stream->cursor + numbers * TRACE_NUMBER_BYTES <= (uintptr_t)stream->limit;
 }
 
-// The next item will start a new one.
-static inline void stream_end_packet(struct stream *stream) {
-    stream->limit = NULL;
-}
-
 // False if the trace has stopped.
 bool stream_make_room(struct stream *stream, size_t numbers);
 

@@ -191,7 +191,9 @@ void trace_file_suspend(struct trace_file *file) {
 
 void trace_file_resume(struct trace_file *file) {
     lock_acquire(&file->lock);
-    if (file->is_open)
+    if (file->is_open) {
         __atomic_store_n(&file->header->ending, TRACE_UNFINISHED, __ATOMIC_RELEASE);
+        resize(file, larger(mapped_file_allowed_size(file->length + HEADROOM), file->length));
+    }
     lock_release(&file->lock);
 }

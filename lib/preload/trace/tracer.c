@@ -75,10 +75,17 @@ static void after_fork(void) {
 static void end(struct pause *pause, enum ending ending) {
     const struct world *world = pause->sources.world;
     if (ending == ENDING_EXEC)
-        trace_before_exec();
+        trace_file_suspend(&tracer->file);
     else
         trace_file_finish(&tracer->file, world->listed && world->running == 0);
 }
 
-OBSERVER(tracing) = {
-    .start = start, .after_fork = after_fork, .changed = trace_heap_change, .ending = end};
+static void resume(void) {
+    trace_file_resume(&tracer->file);
+}
+
+OBSERVER(tracing) = {.start = start,
+                     .after_fork = after_fork,
+                     .changed = trace_heap_change,
+                     .ending = end,
+                     .after_failed_exec = resume};

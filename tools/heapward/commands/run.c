@@ -3,12 +3,14 @@
 #include "format/environment.h"
 #include "gate/gate.h"
 #include "launch/check.h"
+#include "launch/library_files.h"
 #include "launch/signals.h"
 
 static int run(struct invocation *invocation) {
-    struct gate *gate = run_dumps_prepare(invocation)
-                            ? gate_open_for(&invocation->options, invocation->operands->pdata[0])
-                            : NULL;
+    struct gate *gate =
+        library_files_are_their_own(&invocation->options) && run_dumps_prepare(invocation)
+            ? gate_open_for(&invocation->options, invocation->operands->pdata[0])
+            : NULL;
     if (gate == NULL)
         return EXIT_NOT_CHECKED;
     struct launch_plan plan = {.arguments = (char **)invocation->operands->pdata,

@@ -141,13 +141,16 @@ bool output_file_is_terminal(const struct output_file *file) {
     return file->is_stream && isatty(file->descriptor);
 }
 
-bool output_file_replaces(const struct output_file *file, const char *path) {
-    if (file->is_stream)
-        return false;
-    g_autofree char *target = behind_links(path);
-    g_autofree char *one_path = g_canonicalize_filename(file->target, NULL);
-    g_autofree char *other_path = g_canonicalize_filename(target, NULL);
+bool paths_name_one_file(const char *one, const char *other) {
+    g_autofree char *one_target = behind_links(one);
+    g_autofree char *other_target = behind_links(other);
+    g_autofree char *one_path = g_canonicalize_filename(one_target, NULL);
+    g_autofree char *other_path = g_canonicalize_filename(other_target, NULL);
     return g_str_equal(one_path, other_path);
+}
+
+bool output_file_replaces(const struct output_file *file, const char *path) {
+    return !file->is_stream && paths_name_one_file(file->target, path);
 }
 
 bool output_files_collide(const struct output_file *one, const struct output_file *other) {

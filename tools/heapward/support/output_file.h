@@ -20,6 +20,7 @@ bool names_standard_output(const char *name); // which may be NULL
 bool output_file_is_terminal(const struct output_file *file);
 
 // Whether writing one would replace the other.
+bool paths_name_one_file(const char *one, const char *other);
 bool output_files_collide(const struct output_file *one, const struct output_file *other);
 bool output_file_replaces(const struct output_file *file, const char *path);
 

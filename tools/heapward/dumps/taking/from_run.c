@@ -27,22 +27,12 @@ static char *absolute_pattern(const char *pattern) {
     return *pattern == '/' ? g_strdup(pattern) : g_build_filename(literal->str, pattern, NULL);
 }
 
-// The library writes the dump, so the checks between the command's own outputs do not see it.
-static bool harms_nothing(const struct output_file *dump, const struct invocation *invocation) {
-    const struct options *options = &invocation->options;
+static bool spares_the_program(const struct output_file *dump,
+                               const struct invocation *invocation) {
     g_autofree char *program = g_find_program_in_path(invocation->operands->pdata[0]);
-    if (program != NULL && output_file_replaces(dump, program))
-        return complain("%s is the program itself, and the dump would replace it", options->dump);
-    const char *others[] = {
-        options->log,      options->json,           options->html,
-        options->junit,    options->sarif,          options->trace,
-        options->baseline, options->write_baseline, options->write_suppressions};
-    bool is_taken = false;
-    for (size_t index = 0; index < COUNT_OF(others); index++)
-        is_taken |= others[index] != NULL && output_file_replaces(dump, others[index]);
-    for (size_t index = 0; index < options->suppressions.count; index++)
-        is_taken |= output_file_replaces(dump, options->suppressions.items[index]);
-    return !is_taken || complain("--dump and another option both name %s", options->dump);
+    return program == NULL || !output_file_replaces(dump, program) ||
+           complain("%s is the program itself, and the dump would replace it",
+                    invocation->options.dump);
 }
 
 bool run_dumps_prepare(struct invocation *invocation) {
@@ -57,7 +47,7 @@ bool run_dumps_prepare(struct invocation *invocation) {
     clock_gettime(CLOCK_REALTIME_COARSE, &now);
     run_started = microseconds(now);
     struct output_file *trial = output_file_open(pattern);
-    bool can_write = trial != NULL && harms_nothing(trial, invocation);
+    bool can_write = trial != NULL && spares_the_program(trial, invocation);
     output_file_free(trial);
     g_autofree char *absolute = absolute_pattern(pattern);
     g_autofree char *word = g_strconcat("--dump=", absolute, NULL);
