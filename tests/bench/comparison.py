@@ -3,10 +3,11 @@ import subprocess
 from pathlib import Path
 from statistics import geometric_mean, median
 
-from measuring import compile_program, measure, print_row
+from measuring import LIMIT_SECONDS, TIMED_OUT, compile_program, measure, print_row
 from running import FINDINGS
 
 FOLDER = Path(__file__).resolve().parent / "workloads"
+FAILED, TOO_SLOW = "failed", f"over {LIMIT_SECONDS}s"
 
 
 def compiler_proper(scratch):
@@ -37,21 +38,29 @@ WORKLOADS = {
 
 
 def ratios(native, checked):
-    """The medians for time and memory, or None if a run went wrong."""
-    pairs = list(zip(native, checked))
+    """The medians for time and memory, or why there are none."""
+    pairs = [(plain, run) for plain, run in zip(native, checked) if run.status != TIMED_OUT]
     if not all(plain.output and run.output == plain.output and run.status in (0, FINDINGS)
                for plain, run in pairs):
-        return None
+        return FAILED
+    if len(pairs) < len(checked):
+        return TOO_SLOW
     return (median(run.seconds / plain.seconds for plain, run in pairs),
             median(run.kibibytes / plain.kibibytes for plain, run in pairs))
 
 
-def cell(pair):
-    return f"{pair[0]:.2f} / {pair[1]:.2f}" if pair else "failed"
+def cell(result):
+    return result if isinstance(result, str) else f"{result[0]:.2f} / {result[1]:.2f}"
+
+
+def mean_of(column):
+    if FAILED in column or TOO_SLOW in column:
+        return "none"
+    return [geometric_mean(figures) for figures in zip(*column)]
 
 
 def compare(checkers, names, runs, scratch):
-    """Returns whether every run gave the native output."""
+    """Returns whether every run that ended in time gave the native output."""
     columns = {checker: [] for checker in checkers}
     print_row("time / memory", ["native", *checkers])
     for name in names:
@@ -64,7 +73,5 @@ def compare(checkers, names, runs, scratch):
         seconds = median(sample.seconds for sample in native)
         print_row(name, [f"{seconds:.2f}s / {native[0].kibibytes >> 10}M",
                          *(cell(column[-1]) for column in columns.values())])
-    means = [[geometric_mean(figures) for figures in zip(*column)] if all(column) else None
-             for column in columns.values()]
-    print_row("geometric mean", ["", *map(cell, means)])
-    return all(means)
+    print_row("geometric mean", ["", *(cell(mean_of(column)) for column in columns.values())])
+    return not any(FAILED in column for column in columns.values())

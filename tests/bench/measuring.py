@@ -8,6 +8,7 @@ from collections import namedtuple
 from running import HEAPWARD
 
 LIMIT_SECONDS = 300
+TIMED_OUT = 124  # the status that timeout(1) gives
 ASAN = "env LD_PRELOAD=libasan.so.8 ASAN_OPTIONS=exitcode=0:symbolize=0"
 RUN = f"{shlex.quote(str(HEAPWARD))} run"
 CHECKERS = {
