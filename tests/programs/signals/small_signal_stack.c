@@ -1,6 +1,7 @@
 // The final checks do not run on the program's own small signal stack.
 // expect: overrun size=5
 // ends: 143
+// memcheck: skip, as sigaltstack refuses a stack of this size there
 #include "harness.h"
 
 #include <signal.h>
