@@ -10,7 +10,6 @@ enum { WORK_BUDGET = 30 * 1000 * 1000, STEPS_AT_EACH_END = 5 };
 static json_t *json_page_step(const struct dump *dump, const struct chain *chain, unsigned index) {
     const struct chain_step *step = &g_array_index(chain->steps, struct chain_step, index);
     json_t *object = json_chain_step(dump, chain, index);
-    json_object_del(object, "allocated");
     json_put(object, "site",
              json_owned_text(site_name(dump_stack(dump, dump->chunks[step->first].site))));
     return object;

@@ -84,15 +84,18 @@ json_t *json_chain_step(const struct dump *dump, const struct chain *chain, unsi
         json_put(object, "link_offset", json_count(offset_of_pointer(step->onward)));
         json_put(object, "mixed", json_boolean(step->is_mixed));
     }
-    json_put(object, "allocated", json_stack(dump_stack(dump, first->site)));
     return object;
 }
 
 json_t *json_chain(const struct dump *dump, const struct retention *retention, uint32_t block) {
     struct chain chain = chain_to(dump, retention, block);
     json_t *steps = json_array();
-    for (unsigned index = 0; index < chain.steps->len; index++)
-        json_array_append_new(steps, json_chain_step(dump, &chain, index));
+    for (unsigned index = 0; index < chain.steps->len; index++) {
+        uint32_t first = g_array_index(chain.steps, struct chain_step, index).first;
+        json_t *step = json_chain_step(dump, &chain, index);
+        json_put(step, "allocated", json_stack(dump_stack(dump, dump->chunks[first].site)));
+        json_array_append_new(steps, step);
+    }
     json_t *object = json_object();
     json_put(object, "root", json_holder(dump, chain.head));
     json_put(object, "length", json_count(chain.length));

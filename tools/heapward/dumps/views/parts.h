@@ -39,6 +39,8 @@ json_t *json_holder(const struct dump *dump, uint32_t head);
 // A line for each step of the chain to a block, after the line that names its holder.
 void add_chain(struct view *view, const struct retention *retention, uint32_t block);
 json_t *json_chain(const struct dump *dump, const struct retention *retention, uint32_t block);
+
+// Without the site, which a page names in its own way.
 json_t *json_chain_step(const struct dump *dump, const struct chain *chain, unsigned index);
 
 // Adds both amounts, and as `blocks` and `bytes` the difference.
