@@ -145,6 +145,10 @@ static inline const struct dump_root *root_of_node(const struct dump *dump, uint
          (array)->len != 0 && (item) != (type *)(void *)(array)->data + (array)->len; (item)++)
 // NOLINTEND(bugprone-macro-parentheses)
 
+static inline uint64_t offset_of_pointer(const struct pointer *pointer) {
+    return pointer->word * sizeof(uint64_t);
+}
+
 static inline bool is_live(const struct chunk *chunk) {
     return chunk->traits.state == STATE_LIVE;
 }

@@ -22,7 +22,7 @@ static void look_up_root(const struct dump *dump, uint32_t node, GArray *variabl
         return;
     const char *previous = NULL;
     EACH_POINTER(pointer, dump, node) {
-        uint64_t address = root->address + pointer->word * sizeof(uint64_t) - module->bias;
+        uint64_t address = root->address + offset_of_pointer(pointer) - module->bias;
         const char *symbol = binary_symbol(binary, address);
         if (symbol != previous) {
             struct variable variable = {(uint32_t)(pointer - dump->pointers), demangled(symbol)};

@@ -100,27 +100,30 @@ static void show_neighbour(struct view *view, uint64_t address, int direction) {
     json_put(view->json, side, json_chunk(view->dump, &view->dump->chunks[neighbour]));
 }
 
-// `other` is the node at the far end. Returns it as JSON, and prints it if `is_shown`.
-static json_t *show_pointer(struct view *view, uint32_t other, const struct pointer *pointer,
-                            bool is_shown) {
-    const struct dump *dump = view->dump;
-    bool is_root = other >= dump->chunk_count;
-    uint64_t offset = pointer->word * sizeof(uint64_t);
-    if (is_shown && is_root) {
-        g_autofree char *name = holder_name(dump, other);
-        page_add(&view->page, STYLE_PLAIN, "     %s", name);
-    } else if (is_shown) {
-        page_add(&view->page, STYLE_PLAIN, "     ");
-        add_chunk_line(&view->page, dump, &dump->chunks[other]);
-        page_add(&view->page, STYLE_FAINT, ", through offset %" PRIu64, offset);
+// In these two, `other` is the node at the far end.
+static void add_pointer(struct view *view, uint32_t other, const struct pointer *pointer) {
+    struct page *page = &view->page;
+    if (root_of_node(view->dump, other) != NULL) {
+        g_autofree char *name = holder_name(view->dump, other);
+        page_add(page, STYLE_PLAIN, "     %s", name);
+    } else {
+        page_add(page, STYLE_PLAIN, "     ");
+        add_chunk_line(page, view->dump, &view->dump->chunks[other]);
+        page_add(page, STYLE_FAINT, ", through offset %" PRIu64, offset_of_pointer(pointer));
     }
-    if (is_shown && pointer->inside != 0)
-        page_add(&view->page, STYLE_FAINT, ", %s in", COUNTED(pointer->inside, "byte"));
-    if (is_shown)
-        page_end_line(&view->page);
+    if (pointer->inside != 0)
+        page_add(page, STYLE_FAINT, ", %s in", COUNTED(pointer->inside, "byte"));
+    page_end_line(page);
+}
+
+static json_t *json_pointer(const struct dump *dump, uint32_t other,
+                            const struct pointer *pointer) {
+    bool is_root = root_of_node(dump, other) != NULL;
     json_t *object = is_root ? json_object() : json_chunk(dump, &dump->chunks[other]);
-    json_put(object, is_root ? "root" : "through_offset",
-             is_root ? json_holder(dump, other) : json_count(offset));
+    if (is_root)
+        json_put(object, "root", json_holder(dump, other));
+    else
+        json_put(object, "through_offset", json_count(offset_of_pointer(pointer)));
     json_put(object, "inside", json_count(pointer->inside));
     return object;
 }
@@ -137,8 +140,9 @@ static void show_pointers(struct view *view, uint32_t block) {
     ADD_LINE(&view->page, STYLE_PLAIN, "  %s to it", COUNTED(sources->len, "pointer"));
     for (size_t index = 0; index < wanted(view, sources->len); index++) {
         const struct incoming *incoming = &g_array_index(sources, struct incoming, index);
-        json_array_append_new(list, show_pointer(view, incoming->source, incoming->pointer,
-                                                 index < text_limit(view, sources->len)));
+        if (index < text_limit(view, sources->len))
+            add_pointer(view, incoming->source, incoming->pointer);
+        json_array_append_new(list, json_pointer(dump, incoming->source, incoming->pointer));
     }
     add_omitted(view, sources->len, "more pointer");
     json_put(view->json, "pointers_in", list);
@@ -147,9 +151,11 @@ static void show_pointers(struct view *view, uint32_t block) {
     size_t count = dump->first_pointer[block + 1] - dump->first_pointer[block];
     list = json_array();
     ADD_LINE(&view->page, STYLE_PLAIN, "  %s in it", COUNTED(count, "pointer"));
-    for (size_t index = 0; index < wanted(view, count); index++)
-        json_array_append_new(list, show_pointer(view, own[index].target, &own[index],
-                                                 index < text_limit(view, count)));
+    for (size_t index = 0; index < wanted(view, count); index++) {
+        if (index < text_limit(view, count))
+            add_pointer(view, own[index].target, &own[index]);
+        json_array_append_new(list, json_pointer(dump, own[index].target, &own[index]));
+    }
     add_omitted(view, count, "more pointer");
     json_put(view->json, "pointers_out", list);
 }

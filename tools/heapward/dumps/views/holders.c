@@ -3,10 +3,6 @@
 #include "dumps/file/names.h"
 #include "dumps/views/parts.h"
 
-static uint64_t offset_of_pointer(const struct pointer *pointer) {
-    return pointer->word * sizeof(uint64_t);
-}
-
 json_t *json_holder(const struct dump *dump, uint32_t head) {
     static const char *const kinds[ROOT_KIND_COUNT] = {"global", "thread-local", "stack",
                                                        "registers", "mapping"};
