@@ -31,7 +31,7 @@ static void count_vacant(struct census *census, const struct chunk *chunk, struc
     }
     hole->end = chunk_range(chunk).end;
     census->free_bytes += chunk->length;
-    census->largest_hole = larger(census->largest_hole, hole->end - hole->start);
+    census->largest_hole = larger(census->largest_hole, range_size(*hole));
 }
 
 struct census census_take(const struct dump *dump, const struct sites *chosen) {

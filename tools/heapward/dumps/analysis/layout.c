@@ -29,7 +29,7 @@ static void paint(const struct strip *strip, uint64_t cell_size, uint64_t offset
 static uint64_t add_strips(const struct dump *dump, GArray *strips) {
     uint64_t total = 0;
     EACH_ITEM(const struct area, area, dump->areas) {
-        struct strip strip = {.segment = area, .length = area->range.end - area->range.start};
+        struct strip strip = {.segment = area, .length = range_size(area->range)};
         if (area->kind == AREA_SEGMENT) {
             g_array_append_val(strips, strip);
             total += strip.length;

@@ -80,7 +80,7 @@ static void decode_area(struct decoder *decoder, struct cursor *cursor) {
     GArray *areas = decoder->dump->areas;
     struct area area = {.kind = (enum area_kind)take_below(cursor, AREA_KIND_COUNT)};
     area.range = take_range(cursor);
-    area.committed = take_below(cursor, area.range.end - area.range.start + 1);
+    area.committed = take_below(cursor, range_size(area.range) + 1);
     area.label_bytes = take_below(cursor, EXTENT_LIMIT);
     area.arena = take_small(cursor);
     if (areas->len != 0)

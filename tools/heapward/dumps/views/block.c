@@ -178,9 +178,8 @@ static void show_contents(struct view *view, uint32_t block) {
                  letters);
     }
     add_omitted(view, lines, "more line");
-    g_autofree char *digits =
-        hexadecimal(bytes, smaller(length, wanted(view, lines) * BYTES_PER_LINE));
-    json_put(view->json, "contents", json_text(digits));
+    size_t kept = smaller(length, wanted(view, lines) * BYTES_PER_LINE);
+    json_put(view->json, "contents", json_owned_text(hexadecimal(bytes, kept)));
 }
 
 static void show_outside(struct view *view, uint64_t address) {

@@ -7,9 +7,8 @@ json_t *json_holder(const struct dump *dump, uint32_t head) {
     static const char *const kinds[ROOT_KIND_COUNT] = {"global", "thread-local", "stack",
                                                        "registers", "mapping"};
     const struct dump_root *root = root_of_node(dump, head);
-    g_autofree char *description = holder_name(dump, head);
     json_t *object = json_object();
-    json_put(object, "description", json_text(description));
+    json_put(object, "description", json_owned_text(holder_name(dump, head)));
     if (root == NULL) {
         json_put(object, "kind", json_text(is_lost(&dump->chunks[head]) ? "lost" : "none"));
         return object;

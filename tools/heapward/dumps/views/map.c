@@ -64,7 +64,6 @@ static void add_strip(struct page *page, const struct strip *strip, uint64_t cel
 }
 
 static json_t *json_strip(const struct strip *strip) {
-    g_autofree char *symbols = symbols_of(strip);
     json_t *object = json_object();
     json_put(object, "kind", json_text(strip->segment != NULL ? "segment" : "pages"));
     if (strip->segment != NULL) {
@@ -73,7 +72,7 @@ static json_t *json_strip(const struct strip *strip) {
         json_put(object, "committed", json_count(strip->segment->committed));
     }
     json_put(object, "size", json_count(strip->length));
-    json_put(object, "cells", json_text(symbols));
+    json_put(object, "cells", json_owned_text(symbols_of(strip)));
     return object;
 }
 
