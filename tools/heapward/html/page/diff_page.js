@@ -1,4 +1,4 @@
-import { BY_BLOCKS, BY_BYTES, flameSection } from './flame.js';
+import { flameSection } from './flame.js';
 import { heading, tile, tiles } from './parts.js';
 import { barColumn, holderColumn, numberColumn, retentionSection, sitesSection } from './sites.js';
 import { blocksText, counted, grouped, rounded, signed } from './words.js';
@@ -18,7 +18,7 @@ export function diffPage(diff) {
             tile('Sites that changed', grouped(diff.changed_sites))),
     ],
     sections: [
-      flameSection(sites, diff.unlisted, [BY_BYTES, BY_BLOCKS],
+      flameSection(sites, diff.unlisted,
                    'Where the growth was allocated. Sites that shrank are in the table only.'),
       sitesSection(sites, [
         barColumn('Growth', sites, site => site.bytes, signed),

@@ -1,6 +1,6 @@
 /* global BigInt */
 import { tag } from './dom.js';
-import { BY_BLOCKS, BY_BYTES, flameSection } from './flame.js';
+import { flameSection } from './flame.js';
 import { heapMap } from './heap_map.js';
 import { heading, leakTiles, notice, section, tile, tiles } from './parts.js';
 import { barColumn, holderColumn, numberColumn, retentionSection, sitesSection } from './sites.js';
@@ -79,8 +79,7 @@ export function dumpPage(dump) {
             leakTiles(summary.leaks)),
     ],
     sections: [
-      flameSection(sites, dump.unlisted, [BY_BYTES, BY_BLOCKS],
-                   'Where the live blocks were allocated.'),
+      flameSection(sites, dump.unlisted, 'Where the live blocks were allocated.'),
       sitesSection(sites, [
         barColumn('Bytes', sites, site => site.bytes),
         numberColumn('Blocks', site => site.blocks),

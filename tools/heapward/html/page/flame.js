@@ -8,8 +8,10 @@ const ROW_HEIGHT = 24;
 const NARROWEST_BOX = 0.003;
 const FLAME_HINT = 'Click or Enter zooms in, Escape zooms out, and the arrow keys move.';
 
-export const BY_BYTES = { title: 'Bytes', weigh: site => site.bytes, format: rounded };
-export const BY_BLOCKS = { title: 'Blocks', weigh: site => site.blocks, format: blocksText };
+const METRICS = [
+  { title: 'Bytes', weigh: site => site.bytes, format: rounded },
+  { title: 'Blocks', weigh: site => site.blocks, format: blocksText },
+];
 
 // The same function has the same warm hue everywhere.
 function hueOf(name) {
@@ -112,8 +114,8 @@ class Flame {
 }
 
 // `unlisted` stands for the sites that are left out. A metric by which nothing weighs is dropped.
-export function flameSection(sites, unlisted, offered, caption) {
-  const metrics = offered.filter(metric => sites.some(site => metric.weigh(site) > 0));
+export function flameSection(sites, unlisted, caption) {
+  const metrics = METRICS.filter(metric => sites.some(site => metric.weigh(site) > 0));
   if (metrics.length === 0) return null;
   const flame = new Flame(sites, unlisted);
   flame.measure(metrics[0]);

@@ -1,6 +1,6 @@
 import { tag } from './dom.js';
 import { findingsSection } from './findings.js';
-import { BY_BLOCKS, BY_BYTES, flameSection } from './flame.js';
+import { flameSection } from './flame.js';
 import { LEAK_CLASSES, heading, leakTiles, notice, section, tile, tiles } from './parts.js';
 import { barColumn, numberColumn, sitesSection } from './sites.js';
 import { stackView } from './stack.js';
@@ -31,7 +31,7 @@ function leakSite(leak) {
 function leakSections(report) {
   const sites = report.findings.filter(finding => finding.kind === 'leak').map(leakSite);
   return [
-    flameSection(sites, report.unlisted, [BY_BYTES, BY_BLOCKS], 'Where the leaks were allocated.'),
+    flameSection(sites, report.unlisted, 'Where the leaks were allocated.'),
     sitesSection(sites, [
       barColumn('Bytes', sites, site => site.bytes),
       numberColumn('Blocks', site => site.blocks),
