@@ -60,10 +60,7 @@ function dumpNotices({ summary, chosen }) {
   ];
 }
 
-function peakRemark({ margin }) {
-  if (margin === undefined) return 'at least';
-  return margin > 0 && `to within ${rounded(margin)}`;
-}
+const peakRemark = ({ margin }) => margin > 0 && `to within ${rounded(margin)}`;
 
 export function dumpPage(dump) {
   const { summary, sites } = dump;
