@@ -53,10 +53,6 @@ class DumpCase(Case):
         return json.loads(self.heapward("inspect", dump, *arguments, "--json=-",
                                         status=status).stdout)
 
-    def preloaded(self, program, *arguments, options="", **settings):
-        return self.execute(program, *arguments, **settings,
-                            environment={"LD_PRELOAD": str(LIBRARY), "HEAPWARD_OPTIONS": options})
-
     def serve(self, *command, preload=True, **settings):
         """Starts a program with pipes, and waits for its first line."""
         environment = {**self.environment, "HEAPWARD_OPTIONS": "--leaks=none -q"}

@@ -86,6 +86,11 @@ class Case(unittest.TestCase):
             self.assertEqual(result.returncode, status, result.stderr)
         return result
 
+    def preloaded(self, *command, options, **settings):
+        """Like execute(), under a bare preload with `options` as HEAPWARD_OPTIONS."""
+        return self.execute(*command, **settings,
+                            environment={"LD_PRELOAD": str(LIBRARY), "HEAPWARD_OPTIONS": options})
+
     def judged(self, command, *arguments, **settings):
         """Like heapward(), and the result also has `json`."""
         path = self.folder / "result.json"

@@ -1,6 +1,6 @@
 """--baseline and --write-baseline."""
 from invented import Record
-from support import FINDINGS, LIBRARY, NOT_CHECKED, ROOT, Case
+from support import FINDINGS, NOT_CHECKED, ROOT, Case
 
 RECORD = ROOT / "tests/samples/record-1.hwrecord"
 SAMPLE = ROOT / "tests/samples/baseline-1.txt"
@@ -51,8 +51,7 @@ class Baselines(Case):
         self.assertRegex(text, "fixed: double-free [0-9a-f]{16} count=2 twice < main")
         self.assertEqual(self.states("--leaks=none", program, "2", "10", "2", status=0)["lose"],
                          "untested")
-        result = self.execute(program, "2", "10", "2",
-                              environment={"LD_PRELOAD": str(LIBRARY), "HEAPWARD_OPTIONS": READ})
+        result = self.preloaded(program, "2", "10", "2", options=READ)
         self.assertEqual(result.returncode, 0, result.stderr)
 
     def test_same_after_a_rebuild_elsewhere(self):

@@ -3,7 +3,7 @@ import signal
 import struct
 import unittest
 
-from support import LIBRARY, NOT_CHECKED, ROOT, Case
+from support import NOT_CHECKED, ROOT, Case
 
 SAMPLE = ROOT / "tests/samples/trace-2.hwtrace"
 THREAD_BLOCK = 500  # at most, which glibc allocates for each thread
@@ -121,8 +121,7 @@ class Recording(Threads):
     def test_a_killed_program_leaves_the_events_of_every_thread(self):
         program = self.compile(TRADING + "int main(void) { team(4, trade), raise(SIGKILL); }",
                                "-pthread", "-DROUNDS=1000")
-        result = self.execute(program, environment={"LD_PRELOAD": str(LIBRARY),
-                                                    "HEAPWARD_OPTIONS": "--trace=trace"})
+        result = self.preloaded(program, options="--trace=trace")
         self.assertEqual(result.returncode, -signal.SIGKILL)
         events, _, (warning,) = self.figures()
         self.assertIn(events - (4 * 1000 * 3 - 1), range(10))

@@ -4,7 +4,7 @@ import resource
 import signal
 import unittest
 
-from support import LIBRARY, NOT_CHECKED, Case
+from support import NOT_CHECKED, Case
 
 CHURN = "void churn(int count, int size) { while (count--) free(malloc(size)); }\n"
 
@@ -38,15 +38,11 @@ class Tracing(Case):
     def traces(self):
         return sorted(path.name for path in self.folder.glob("trace*"))
 
-    def preloaded(self, option, *command, **settings):
-        return self.execute(*command, environment={"LD_PRELOAD": str(LIBRARY),
-                                                   "HEAPWARD_OPTIONS": option}, **settings)
-
     def each_way(self, option, *command):
         yield self.heapward("run", option, *command)
         for name in self.traces():
             (self.folder / name).unlink()
-        yield self.preloaded(option, *command)
+        yield self.preloaded(*command, options=option)
 
     def test_a_long_trace_is_whole_and_compact(self):
         program = self.compile(CHURN + "int main(void) { churn(200000, 24); return dup(0); }")
@@ -107,7 +103,8 @@ class Tracing(Case):
 
     def test_a_killed_program_leaves_all_its_events(self):
         program = self.compile(CHURN + "int main(void) { churn(5000, 7); raise(SIGKILL); }")
-        self.assertEqual(self.preloaded("--trace=trace", program).returncode, -signal.SIGKILL)
+        result = self.preloaded(program, options="--trace=trace")
+        self.assertEqual(result.returncode, -signal.SIGKILL)
         events, peak, warnings = self.figures()
         self.assertEqual((events, peak), (10000, 7))
         self.assertIn("killed", warnings[0])
@@ -119,7 +116,7 @@ class Tracing(Case):
             rename("trace", "moved"), churn(atoi(arguments[1]), 7), raise(SIGKILL);
         }""")
         for later in (0, 5000):
-            result = self.preloaded("--trace=trace", program, str(later))
+            result = self.preloaded(program, str(later), options="--trace=trace")
             self.assertEqual(result.returncode, -signal.SIGKILL)
             events, _, (warning,) = self.figures("moved")
             self.assertEqual(events, 3 + 2 * later)
@@ -182,8 +179,9 @@ class Tracing(Case):
             self.assertIn("could not grow", warning)
 
     def test_a_file_with_no_room_for_a_header_is_not_left_behind(self):
-        result = self.preloaded("--trace=trace", "/bin/true", preexec_fn=lambda: resource.setrlimit(
-            resource.RLIMIT_FSIZE, (10, 10)))
+        result = self.preloaded(
+            "/bin/true", options="--trace=trace",
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (10, 10)))
         self.assertEqual((result.returncode, self.traces()), (NOT_CHECKED, []))
         self.assertIn("File too large", result.stderr)
 

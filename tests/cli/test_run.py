@@ -172,16 +172,14 @@ class Pinpoint(Case):
     def test_bare_preload_cannot_rerun(self):
         program = self.compile(self.SPOIL + """int main() { char *p = malloc(24);
             spoil(p); free(p); }""")
-        result = self.execute(program, environment={
-            "LD_PRELOAD": str(LIBRARY), "HEAPWARD_OPTIONS": "--pages=off --pinpoint"})
+        result = self.preloaded(program, options="--pages=off --pinpoint")
         self.assertIn("--pinpoint needs `heapward run`", result.stderr)
 
 
 class BarePreload(Case):
     def test_report_at_exit(self):
         options = "--json='my report.json' --record=kept --error-exitcode=5"
-        result = self.execute(self.compile(BUGGY),
-                              environment={"LD_PRELOAD": str(LIBRARY), "HEAPWARD_OPTIONS": options})
+        result = self.preloaded(self.compile(BUGGY), options=options)
         self.assertEqual(result.returncode, 5)
         self.assertRegex(result.stderr, r"twice +program.c:1")
         report = json.loads((self.folder / "my report.json").read_text())
@@ -189,6 +187,5 @@ class BarePreload(Case):
         self.assertEqual(self.heapward("report", "kept", status=FINDINGS).stderr, result.stderr)
 
     def test_skipped_program_is_left_alone(self):
-        result = self.execute(self.compile(BUGGY), environment={
-            "LD_PRELOAD": str(LIBRARY), "HEAPWARD_OPTIONS": "--skip=program"})
+        result = self.preloaded(self.compile(BUGGY), options="--skip=program")
         self.assertEqual((result.returncode, result.stderr), (3, ""))

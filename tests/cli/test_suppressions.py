@@ -3,7 +3,7 @@ import re
 import shutil
 from pathlib import Path
 
-from support import FINDINGS, LIBRARY, NOT_CHECKED, ROOT, Case
+from support import FINDINGS, NOT_CHECKED, ROOT, Case
 
 SAMPLE = ROOT / "tests/samples/record-1.hwrecord"  # a use after free, and a leak
 DEFAULT_RULES = Path("/usr/libexec/valgrind/default.supp")
@@ -155,8 +155,7 @@ class Matching(Suppressing):
     def test_bare_preload(self):
         program = self.compile(LISTS)
         for rule, status in [("leak:main", 0), ("leak:first", FINDINGS), ("leek:x", NOT_CHECKED)]:
-            result = self.execute(program, environment={"LD_PRELOAD": str(LIBRARY),
-                                                        "HEAPWARD_OPTIONS": self.rules(rule)})
+            result = self.preloaded(program, options=self.rules(rule))
             self.assertEqual(result.returncode, status, result.stderr)
 
 

@@ -3,7 +3,7 @@ import json
 import unittest
 from xml.etree import ElementTree
 
-from support import FINDINGS, LIBRARY, NOT_CHECKED, Case, functions
+from support import FINDINGS, NOT_CHECKED, Case, functions
 
 PLANTED = """
 void leaks(void) {
@@ -90,8 +90,7 @@ class Faults(Case):
                              [finding["fingerprint"]])
             self.assertEqual(alone["processes"][0]["arguments"][1:], ["it's $odd", "", "a\nb"])
         site = found["crash", "trusts"]["site"]
-        bare = self.execute(program, environment={"LD_PRELOAD": str(LIBRARY),
-                                                  "HEAPWARD_OPTIONS": f"--depth=9 --fail={site}"})
+        bare = self.preloaded(program, options=f"--depth=9 --fail={site}")
         self.assertEqual(bare.returncode, FINDINGS)
         self.assertIn("with this allocation refused", bare.stderr)
 
