@@ -8,7 +8,7 @@ from support import HEAPWARD, LIBRARY, ROOT, Case, functions
 
 SAMPLES = ROOT / "tests/samples"
 PLAIN_SAMPLE, PACKED_SAMPLE = SAMPLES / "dump-1-plain.hwdump", SAMPLES / "dump-1.hwdump"
-END, PROCESS, AREAS, CHUNKS, FREE_LISTS, POINTERS, VARIABLES = 0, 1, 5, 6, 7, 9, 12
+END, CHUNKS, FREE_LISTS, POINTERS, VARIABLES = 0, 6, 7, 9, 12
 
 
 def sections_of(data):
