@@ -1,14 +1,13 @@
 """Measures what a heap dump costs the program, the disk and the reader. Figures are medians."""
 import argparse
-import resource
 import statistics
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-from measuring import compile_program, measure, print_row
-from running import HEAPWARD
+from measuring import compile_program, measure, print_row, processor_seconds
+from running import HEAPWARD, LIBRARY
 
 SHAPES = ("list", "table", "web")
 # Title, format, and the most that is acceptable with five million blocks.
@@ -27,23 +26,18 @@ def take_dumps(program, shape, blocks, packed, plain):
                        stderr=subprocess.DEVNULL)
         pause = [float(word) for word in process.communicate()[0].split()]
     subprocess.run([program, shape, str(blocks)], check=True, input=b"", capture_output=True,
-                   env={"LD_PRELOAD": HEAPWARD.parents[1] / "lib/libheapward.so",
-                        "HEAPWARD_OPTIONS": f"--dump={plain}"})
+                   env={"LD_PRELOAD": LIBRARY, "HEAPWARD_OPTIONS": f"--dump={plain}"})
     return pause
-
-
-def children_cpu():
-    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
 
 
 def measure_shape(program, shape, blocks, scratch):
     packed, plain = scratch / "packed.hwdump", scratch / "plain.hwdump"
     pause = take_dumps(program, shape, blocks, packed, plain)
-    before = children_cpu()
+    before = processor_seconds()
     top = measure([HEAPWARD, "inspect", packed, "top", "--by=retained"])
     if top.status != 0:
         sys.exit(f"inspect failed with status {top.status}")
-    top_cpu = children_cpu() - before
+    top_cpu = processor_seconds() - before
     page = subprocess.run([HEAPWARD, "inspect", packed, "--html=-"], check=True,
                           stdout=subprocess.PIPE).stdout
     return (*pause, packed.stat().st_size / blocks, plain.stat().st_size / blocks, top.seconds,

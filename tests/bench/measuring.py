@@ -1,4 +1,5 @@
 """The checkers, and how one run is measured."""
+import resource
 import shlex
 import subprocess
 import tempfile
@@ -31,6 +32,12 @@ def timed(command):
     done = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                           stderr=subprocess.DEVNULL, check=False)
     return time.perf_counter() - start, done
+
+
+def processor_seconds():
+    """Of all the children that have ended so far."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def measure(command):

@@ -1,7 +1,6 @@
 """Measures what --trace adds to `heapward run`, and how long `heapward fit` takes."""
 import argparse
 import json
-import resource
 import tempfile
 from collections import namedtuple
 from pathlib import Path
@@ -9,7 +8,7 @@ from statistics import geometric_mean, median
 
 from bench import some_of
 from comparison import FOLDER, WORKLOADS
-from measuring import compile_program, print_row, timed
+from measuring import compile_program, print_row, processor_seconds, timed
 from probes import PROBE
 from running import FINDINGS, HEAPWARD
 
@@ -19,11 +18,6 @@ TRACED = {**WORKLOADS,
           "bare-loop": lambda scratch: [compile_program(PROBE, scratch), "threads", "2"]}
 
 Cost = namedtuple("Cost", "elapsed processor output")
-
-
-def processor_seconds():
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 def heapward(*arguments):
