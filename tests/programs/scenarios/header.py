@@ -1,12 +1,10 @@
 """The public header, in each language and way of linking, with and without Heapward."""
 import subprocess
 import unittest
-from pathlib import Path
 
-from running import HEAPWARD, PROGRAMS, run_checked
+from running import HEAPWARD, PROGRAMS, TOP, run_checked
 from scenario import Scenario
 
-ROOT = Path(__file__).resolve().parents[3]
 SOURCE = r"""
 #include <heapward/heapward.h>
 int main(void) {
@@ -22,7 +20,7 @@ int main(void) {
     return 0;
 }
 """
-STRICT = ["-O2", "-Wall", "-Wextra", "-Wconversion", "-pedantic", "-Werror", f"-I{ROOT}/include"]
+STRICT = ["-O2", "-Wall", "-Wextra", "-Wconversion", "-pedantic", "-Werror", f"-I{TOP}/include"]
 
 
 class Header(Scenario):
