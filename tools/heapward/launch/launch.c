@@ -133,20 +133,14 @@ static int64_t enforce_deadline(struct launch *launch) {
     return launch->deadline;
 }
 
-struct launch *launch_wait_any(struct launch *const *launches, size_t count) {
+bool launch_wait(struct launch *launch) {
     for (;;) {
-        launch_reap(launches, count);
-        int64_t nearest = NO_DEADLINE;
-        for (size_t index = 0; index < count; index++) {
-            if (launches[index]->ended)
-                return launches[index];
-            int64_t deadline = enforce_deadline(launches[index]);
-            if (deadline != NO_DEADLINE && (nearest == NO_DEADLINE || deadline < nearest))
-                nearest = deadline;
-        }
+        launch_reap(&launch, 1);
+        if (launch->ended)
+            return true;
         siginfo_t info;
-        if (signal_interrupts(signals_next(nearest, &info)))
-            return NULL;
+        if (signal_interrupts(signals_next(enforce_deadline(launch), &info)))
+            return false;
     }
 }
 

@@ -17,7 +17,7 @@ struct launch_plan {
     const int *streams;
     // In a process group of its own, out of the terminal's reach, and killed by launch_free().
     bool isolated;
-    int64_t time_limit; // microseconds, or 0 for none; launch_wait_any() enforces it
+    int64_t time_limit; // microseconds, or 0 for none; launch_wait() enforces it
 };
 
 struct launch {
@@ -47,9 +47,8 @@ void launch_free(struct launch *launch);
 // Reaps every child that has ended, and marks the launches among them.
 void launch_reap(struct launch *const *launches, size_t count);
 
-// Waits until one of the launches has ended, and returns it; take it out before the next call.
-// Returns NULL if the user interrupts. One that passes its time limit is killed.
-struct launch *launch_wait_any(struct launch *const *launches, size_t count);
+// Waits until it has ended, and kills it at its time limit. False if the user interrupts.
+bool launch_wait(struct launch *launch);
 
 // After the only launch has ended: waits up to `seconds` for what it left running. False if the
 // user interrupts.

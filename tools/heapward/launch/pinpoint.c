@@ -127,7 +127,7 @@ static GPtrArray *rerun(const struct first_run *first, char **watches, uint64_t 
     GPtrArray *processes = NULL;
     struct launch *launch = launch_start(&plan);
     if (launch != NULL) {
-        if (launch_wait_any(&launch, 1) != NULL && launch_linger(launch, linger))
+        if (launch_wait(launch) && launch_linger(launch, linger))
             processes = launch_read(launch);
         launch_free(launch);
     }
