@@ -67,13 +67,9 @@ static int status_of(const struct run *run, const struct checked_run *checked) {
     return run->has_shortfall && has_started ? EXIT_NOT_CHECKED : checked->status;
 }
 
-static int fatal_signal_among(const GPtrArray *processes) {
-    for (unsigned index = 0; index < processes->len; index++) {
-        const struct outcome_entry *outcome = ((struct process *)processes->pdata[index])->outcome;
-        if (outcome->is_main && outcome->fate == FATE_SIGNALLED)
-            return (int)outcome->value;
-    }
-    return 0;
+static int main_fatal_signal(const GPtrArray *processes) {
+    const struct outcome_entry *outcome = processes_main(processes)->outcome;
+    return outcome->fate == FATE_SIGNALLED ? (int)outcome->value : 0;
 }
 
 static int check(struct run *run) {
@@ -90,7 +86,7 @@ static int check(struct run *run) {
         return EXIT_NOT_CHECKED;
     review_all(run, checked.processes);
     run->has_failed |= !reports_write(run->reports, g_get_monotonic_time() - started);
-    run->fatal_signal = fatal_signal_among(checked.processes);
+    run->fatal_signal = main_fatal_signal(checked.processes);
     int status = status_of(run, &checked);
     g_ptr_array_unref(checked.processes);
     return status;
