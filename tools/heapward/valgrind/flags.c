@@ -2,6 +2,7 @@
 
 #include "base/spelling.h"
 #include "base/text.h"
+#include "cli/help.h"
 #include "support/complain.h"
 
 #define ANY "*"
@@ -111,12 +112,10 @@ bool flag_apply(struct settings *settings, const char *word) {
 }
 
 char *flag_term(const struct flag *flag) {
-    char letter[] = {'-', flag->letter, ',', ' ', '\0'};
-    return g_strconcat(flag->letter != '\0' ? letter : "", "--", flag->name,
-                       flag->value != NULL ? "=" : NULL, flag->value, NULL);
+    return option_term(
+        &(struct option_row){.name = flag->name, .value = flag->value, .letter = flag->letter});
 }
 
 char *flag_meaning(const struct flag *flag) {
-    return g_strconcat(flag->help, flag->fallback != NULL ? " Default: " : NULL, flag->fallback,
-                       ".", NULL);
+    return option_meaning(&(struct option_row){.help = flag->help, .fallback = flag->fallback});
 }
