@@ -8,7 +8,6 @@
 #include "verdict/fingerprint.h"
 #include "verdict/refusals.h"
 
-// Frees `text`.
 static json_t *json_known(uint64_t number) {
     return number != 0 ? json_count(number) : NULL;
 }
