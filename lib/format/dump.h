@@ -5,6 +5,7 @@
 // numbers. The command compresses the sections and adds the streams of symbols.
 #pragma once
 
+#include "format/number.h"
 #include "format/record.h"
 
 #define DUMP_MAGIC "HWDUMP\r\n"
@@ -113,25 +114,6 @@ enum dump_root_kind {
     HELD_BY_MAPPING,
     ROOT_KIND_COUNT,
 };
-
-enum { NUMBER_SIZE_LIMIT = 10 };
-
-// Seven bits a byte, lowest first. Returns where the next one goes.
-static inline uint8_t *number_encode(uint8_t *out, uint64_t number) {
-    for (; number >= 0x80; number >>= 7)
-        *out++ = (uint8_t)(number | 0x80);
-    *out++ = (uint8_t)number;
-    return out;
-}
-
-// Makes a small difference of either sign a small number, and back.
-static inline uint64_t zigzag(uint64_t difference) {
-    return difference << 1 ^ (0 - (difference >> 63));
-}
-
-static inline uint64_t unzigzag(uint64_t number) {
-    return number >> 1 ^ (0 - (number & 1));
-}
 
 // Continues a CRC-32, as zlib's crc32() does. It starts from 0.
 uint32_t dump_checksum(uint32_t checksum, const void *bytes, size_t length);

@@ -9,10 +9,10 @@
 // payload above that. A string is its length and then a number for each byte.
 #pragma once
 
-#include "base/basics.h"
+#include "format/number.h"
 
 #define TRACE_MAGIC "HW-TRACE"
-enum { TRACE_VERSION = 2, TRACE_KIND_BITS = 3, TRACE_NUMBER_BYTES = 10, TRACE_NO_POOL = 0 };
+enum { TRACE_VERSION = 2, TRACE_KIND_BITS = 3, TRACE_NO_POOL = 0 };
 
 enum trace_ending {
     TRACE_UNFINISHED, // the process was killed outright, or still runs
@@ -80,9 +80,9 @@ static inline uint64_t trace_handle(uint32_t pool, uintptr_t address) {
 static inline uint64_t trace_step_to(uint64_t *last, uint64_t value) {
     uint64_t difference = value - *last;
     *last = value;
-    return difference << 1 ^ -(difference >> 63);
+    return zigzag(difference);
 }
 
 static inline uint64_t trace_take_step(uint64_t *last, uint64_t step) {
-    return *last += step >> 1 ^ -(step & 1);
+    return *last += unzigzag(step);
 }

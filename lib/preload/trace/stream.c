@@ -6,7 +6,7 @@ enum { SMALLEST_PACKET = 512, LARGEST_PACKET = 65536, GROWTH_SHARE = 8 };
 bool stream_make_room(struct stream *stream, size_t numbers) {
     while (!stream_has_room(stream, numbers)) {
         size_t size = smaller(SMALLEST_PACKET + stream->written / GROWTH_SHARE, LARGEST_PACKET) +
-                      numbers * TRACE_NUMBER_BYTES;
+                      numbers * NUMBER_SIZE_LIMIT;
         if (!trace_file_next_packet(stream->file, &stream->packet, stream->number, size))
             return false;
         struct packet_header *header = stream->packet.header;

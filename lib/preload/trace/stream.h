@@ -16,7 +16,7 @@ struct stream {
 };
 
 static inline bool stream_has_room(const struct stream *stream, size_t numbers) {
-    return (uintptr_t)stream->cursor + numbers * TRACE_NUMBER_BYTES <= (uintptr_t)stream->limit;
+    return (uintptr_t)stream->cursor + numbers * NUMBER_SIZE_LIMIT <= (uintptr_t)stream->limit;
 }
 
 // False if the trace has stopped.
@@ -35,9 +35,7 @@ ALWAYS_INLINE struct item item_begin(const struct stream *stream) {
 
 ALWAYS_INLINE void item_add(struct item *item, uint64_t number) {
     item->checksum = hash_combine(item->checksum, number);
-    for (; number >= 0x80; number >>= 7)
-        *item->cursor++ = (uint8_t)(number | 0x80);
-    *item->cursor++ = (uint8_t)number;
+    item->cursor = number_encode(item->cursor, number);
 }
 
 ALWAYS_INLINE void item_add_kind(struct item *item, enum trace_kind kind, uint64_t payload) {
