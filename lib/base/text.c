@@ -102,3 +102,10 @@ const char *text_file_name(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash != NULL ? slash + 1 : path;
 }
+
+uint64_t text_hash(const char *string) {
+    uint64_t hash = 0;
+    for (; *string != '\0'; string++)
+        hash = hash_combine(hash, (uint8_t)*string);
+    return hash;
+}

@@ -29,3 +29,6 @@ const char *text_after(const char *string, const char *prefix);
 
 // The last component of a path.
 const char *text_file_name(const char *path);
+
+// Site keys are made of it, and users keep those: its values must not change.
+uint64_t text_hash(const char *string);

@@ -115,8 +115,7 @@ static struct module *add_module(const struct dl_find_object *object) {
         .link_map = object->dlfo_link_map,
     };
     memcpy(module->path, path, path_size);
-    for (const char *letter = text_file_name(path); *letter != '\0'; letter++)
-        module->key = hash_combine(module->key, (uint8_t)*letter);
+    module->key = text_hash(text_file_name(path));
     read_segments(module);
     newest = module;
     return module;

@@ -1,5 +1,6 @@
 #include "stack/site.h"
 
+#include "base/text.h"
 #include "os/memory.h"
 #include "os/modules.h"
 #include "os/table.h"
@@ -97,9 +98,7 @@ bool site_next_frame(const struct site *site, struct frame *frame) {
 }
 
 uint64_t site_key(const struct site *site) {
-    uint64_t key = 0;
-    for (const char *letter = site->call; *letter != '\0'; letter++)
-        key = hash_combine(key, (uint8_t)*letter);
+    uint64_t key = text_hash(site->call);
     for (struct frame frame = {0}; site_next_frame(site, &frame);)
         key = hash_combine(key, frame.module != NULL ? frame.module->key + frame.address : 0);
     return key;

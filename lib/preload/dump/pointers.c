@@ -1,5 +1,6 @@
 // The pointers of a dump, from blocks and then from roots. Both are sources, which are numbered:
 // first the chunks, and then the roots.
+#include "base/text.h"
 #include "leak/prefetch.h"
 #include "os/modules.h"
 #include "preload/dump/snapshot.h"
@@ -124,17 +125,10 @@ static struct root_identity identify_root(struct search *search, uintptr_t place
     return (struct root_identity){HELD_BY_MAPPING, 0};
 }
 
-static uint64_t hash_of(const char *name) {
-    uint64_t hash = 0;
-    for (; *name != '\0'; name++)
-        hash = hash_combine(hash, (uint8_t)*name);
-    return hash;
-}
-
 // Pointers go on in the same root while they lie in the same place, and not far apart.
 static void enter_root(struct search *search, struct root_identity root, uintptr_t place) {
     const char *name = root.kind == HELD_BY_MAPPING ? search->visitor.root.name : "";
-    uint64_t name_hash = hash_of(name);
+    uint64_t name_hash = text_hash(name);
     bool goes_on = search->root_count != 0 && root.kind == search->root.kind &&
                    root.owner == search->root.owner && name_hash == search->name_hash &&
                    place >= search->root_reached && place - search->base < GIB &&

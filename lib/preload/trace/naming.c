@@ -58,11 +58,8 @@ static void tell_descendants(void) {
 }
 
 static union run_key new_key(void) {
-    uint64_t name = 0;
-    for (const char *letter = process.options.trace; *letter != '\0'; letter++)
-        name = hash_combine(name, (uint8_t)*letter);
     return (union run_key){.first_process = (unsigned)process.id & 0x3fffff,
-                           .name = (uint16_t)(name >> 48),
+                           .name = (uint16_t)(text_hash(process.options.trace) >> 48),
                            .chance = scramble(system_nanoseconds()) >> 39 & 0x1ffffff};
 }
 
