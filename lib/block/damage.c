@@ -257,7 +257,7 @@ static void examine_if_settled(const struct block *block, void *context) {
         return;
     }
     struct range chunk = chunk_of(block);
-    if (!careful_touch(chunk.start) || !careful_touch(chunk.end - 1))
+    if (!ends_can_be_read(chunk))
         return;
     if (may_be_protected(block) ||
         !(is_poisoned(block) ? poisoned_chunk_holds(chunk, poison_word(block->label))

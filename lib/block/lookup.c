@@ -36,8 +36,7 @@ static struct block nearest_in_segment(struct segment *segment, uintptr_t addres
 
 bool pooled_is_current(const struct pooled *pooled) {
     // The program may have unmapped the memory by a raw system call.
-    struct range extent = pooled_extent(pooled);
-    if (pooled->is_given_up || !careful_touch(extent.start) || !careful_touch(extent.end - 1))
+    if (pooled->is_given_up || !ends_can_be_read(pooled_extent(pooled)))
         return false;
     struct block container = heap_block_around(pooled->address);
     if (container.label == NULL)

@@ -107,7 +107,7 @@ static struct block declare(struct allocator *allocator, struct pooled *pooled,
     pooled->container =
         container.label != NULL ? container.label->allocated : (struct event){.bits = 0};
     // A pool may declare a block first, and then commit its pages.
-    pooled->is_given_up = !careful_touch(extent.start) || !careful_touch(extent.end - 1);
+    pooled->is_given_up = !ends_can_be_read(extent);
     pool_map_each_in(extent, make_way, pooled);
     if (!pool_map_add(pooled))
         return (struct block){0};

@@ -8,9 +8,6 @@
 #include <pthread.h>
 #include <sys/prctl.h>
 
-// glibc's struct pthread lies at the top of the mapping, and is smaller than this.
-enum { CONTROL_BLOCK_SIZE = 2304 };
-
 static struct lock lock;
 static struct table sizes;       // by control block
 static size_t id_offset;         // of the thread's id within it; 0 if unknown

@@ -4,6 +4,10 @@
 
 #include "os/lock.h"
 
+// glibc's struct pthread is smaller than this. It lies at the top of the mapping, and holds the
+// values of pthread_setspecific().
+enum { CONTROL_BLOCK_SIZE = 2304 };
+
 struct known_stack {
     struct range range; // with the thread-local storage, up to the control block's end
     uintptr_t control_block;

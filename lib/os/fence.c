@@ -8,7 +8,7 @@
 #include <errno.h>
 #include <sys/mman.h>
 
-enum { GUARD_INSTALL = 102, GUARD_REMOVE = 103, USUAL_MAPPING_LIMIT = 65530 };
+enum { USUAL_MAPPING_LIMIT = 65530 };
 
 static bool has_guard_regions;
 static size_t open_limit;

@@ -6,6 +6,8 @@
 
 #include "base/basics.h"
 
+enum { GUARD_INSTALL = 102, GUARD_REMOVE = 103 }; // for madvise(); newer than some headers
+
 void fence_choose_method(bool allow_guard_regions);
 
 // How many ranges may be open at once, leaving the program plenty of mappings.

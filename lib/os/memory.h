@@ -81,6 +81,11 @@ static inline bool can_be_read(struct range range) {
     return range.start >= range.end;
 }
 
+// The same for its first and last byte alone. The range is not empty.
+static inline bool ends_can_be_read(struct range range) {
+    return careful_touch(range.start) && careful_touch(range.end - 1);
+}
+
 static inline struct range pages_around(struct range range) {
     return (struct range){align_down(range.start, page_size), align_up(range.end, page_size)};
 }

@@ -27,6 +27,10 @@ struct world {
     bool listed;    // false if there may be others
 };
 
+static inline bool world_is_at_rest(const struct world *world) {
+    return world->listed && world->running == 0;
+}
+
 // Called in the signal handler. True if the thread must not stop yet, and has arranged to get the
 // signal again.
 typedef bool signal_deferrer(siginfo_t *details, ucontext_t *context);

@@ -77,7 +77,7 @@ static void write_segment(struct walk *walk, struct segment *segment) {
     }
     *kept = segment;
     struct range inside = segment_inside(segment);
-    size_t length = inside.end - inside.start;
+    size_t length = range_size(inside);
     size_t discarded = (size_t)__builtin_popcountll(segment->discarded) * GRANULE;
     size_t committed = length - smaller(discarded, length);
     WRITE_NUMBERS(&walk->snapshot->writer, STREAM_AREAS, AREA_SEGMENT, inside.start, length,
@@ -91,12 +91,11 @@ static void write_region(struct walk *walk, const struct region *region) {
     for (const struct slot *slot = region->slots; slot < region->slots + region->slot_count;
          slot++) {
         struct range pages = slot_pages(slot);
-        committed += label_read(&slot->label).state == BLOCK_LIVE ? pages.end - pages.start : 0;
+        committed += label_read(&slot->label).state == BLOCK_LIVE ? range_size(pages) : 0;
         used_slots += label_read(&slot->label).state != BLOCK_NONE;
     }
     WRITE_NUMBERS(&walk->snapshot->writer, STREAM_AREAS, AREA_PAGES, region->range.start,
-                  region->range.end - region->range.start, committed,
-                  used_slots * sizeof(struct slot), 0);
+                  range_size(region->range), committed, used_slots * sizeof(struct slot), 0);
 }
 
 static void write_area(uintptr_t owner, void *walk) {

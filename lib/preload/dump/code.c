@@ -15,7 +15,7 @@ void snapshot_write_module(struct snapshot *snapshot, const struct module *modul
         return;
     struct writer *writer = &snapshot->writer;
     WRITE_NUMBERS(writer, STREAM_MODULES, module->id, module->bias, module->range.start,
-                  module->range.end - module->range.start, module->link_map != NULL);
+                  range_size(module->range), module->link_map != NULL);
     write_bytes(writer, STREAM_MODULES, module->build_id, module->build_id_length);
     write_string(writer, STREAM_MODULES, module->path);
 }

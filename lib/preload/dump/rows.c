@@ -28,14 +28,14 @@ static unsigned zones_damage(const struct block *block, struct range zones) {
 }
 
 static unsigned chunk_damage(const struct block *block, struct range chunk, union summary summary) {
-    bool may_be_protected = summary.alignment >= PAGE_ALIGNMENT_CODE;
-    if (summary.state == BLOCK_LIVE && !may_be_protected && live_chunk_holds(chunk, block->size))
+    if (summary.state == BLOCK_LIVE && !may_be_protected(block) &&
+        live_chunk_holds(chunk, block->size))
         return 0;
     unsigned tags = chunk_header_holds(chunk) && chunk_footer_holds(chunk) ? 0 : DAMAGE_TAGS;
     if (summary.state == BLOCK_LIVE)
         return tags |
                zones_damage(block, (struct range){chunk.start + TAG_SIZE, chunk.end - TAG_SIZE});
-    bool is_poisoned = summary.state == BLOCK_QUARANTINED && !may_be_protected;
+    bool is_poisoned = summary.state == BLOCK_QUARANTINED && !may_be_protected(block);
     return is_poisoned && !poisoned_chunk_holds(chunk, poison_word(block->label))
                ? tags | DAMAGE_POISON
                : tags;
@@ -59,7 +59,7 @@ static struct chunk_row row_with_history(const struct block *block, struct range
     traits.alignment = summary.alignment;
     struct chunk_row row = {{[FIELD_TRAITS] = traits.bits,
                              [FIELD_START] = chunk.start,
-                             [FIELD_LENGTH] = chunk.end - chunk.start,
+                             [FIELD_LENGTH] = range_size(chunk),
                              [FIELD_FRONT] = block->address - chunk.start,
                              [FIELD_SIZE] = block->size,
                              [FIELD_SITE] = label->allocated.site,
@@ -100,9 +100,9 @@ struct chunk_row row_of_block(const struct block *block) {
 struct chunk_row row_of_vacancy(struct segment *segment, struct range gap) {
     struct tag tag = tag_read(gap.start);
     union chunk_traits traits = {.state = tag.state == CHUNK_FREE ? STATE_FREE : STATE_CACHED};
-    if (tag.size == 0 || tag.size > gap.end - gap.start ||
+    if (tag.size == 0 || tag.size > range_size(gap) ||
         !tag_is(gap.start + tag.size - TAG_SIZE, tag.size, tag.state)) {
-        tag.size = gap.end - gap.start;
+        tag.size = range_size(gap);
         traits = (union chunk_traits){.state = STATE_UNKNOWN, .damage = DAMAGE_TAGS};
     }
     size_t index = label_index(segment, gap.start);

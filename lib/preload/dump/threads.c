@@ -1,13 +1,11 @@
 // The threads of a dump.
 #include "base/text.h"
+#include "leak/thread_stacks.h"
 #include "os/files.h"
 #include "preload/dump/snapshot.h"
 
 #include <pthread.h>
 #include <string.h>
-
-// Of glibc's struct pthread, which holds the values of pthread_setspecific().
-enum { CONTROL_BLOCK_SIZE = 2304 };
 
 // Static thread-local storage lies alike around every control block.
 static const struct presence *presence_beside(uintptr_t control_block) {

@@ -1,13 +1,14 @@
 // The blocks of a program's own pools go with their pages' contents or access. They are given up
 // before the call, since afterwards another thread may have new blocks at the same addresses.
 #include "block/pools.h"
+#include "os/fence.h"
 #include "os/next.h"
 #include "preload/process/thread.h"
 
 #include <stdarg.h>
 #include <sys/mman.h>
 
-enum { ADVICE_DONTNEED_LOCKED = 24, ADVICE_GUARD_INSTALL = 102 }; // newer than some headers
+enum { ADVICE_DONTNEED_LOCKED = 24 }; // newer than some headers
 
 static void give_up(const void *start, size_t length) {
     if (LIKELY(!pools_exist) || thread_is_inside())
@@ -54,8 +55,7 @@ EXPORT int mprotect(void *start, size_t length, int access) {
 
 EXPORT int madvise(void *start, size_t length, int advice) {
     if (advice == MADV_DONTNEED || advice == MADV_FREE || advice == MADV_REMOVE ||
-        advice == MADV_WIPEONFORK || advice == ADVICE_DONTNEED_LOCKED ||
-        advice == ADVICE_GUARD_INSTALL)
+        advice == MADV_WIPEONFORK || advice == ADVICE_DONTNEED_LOCKED || advice == GUARD_INSTALL)
         give_up(start, length);
     return NEXT(madvise)(start, length, advice);
 }

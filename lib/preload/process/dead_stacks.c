@@ -17,7 +17,7 @@ static void give_up_if_finished(const struct known_stack *stack, void *context) 
 }
 
 void give_up_finished_threads(const struct world *world) {
-    if (pools_exist && world->listed && world->running == 0)
+    if (pools_exist && world_is_at_rest(world))
         thread_stacks_each(give_up_if_finished, (void *)world);
 }
 

@@ -70,6 +70,11 @@ static void resize(struct trace_file *file, uint64_t size) {
         file->size = size;
 }
 
+// As far as the limit on file sizes allows, and never into what is written.
+static void extend_to(struct trace_file *file, uint64_t size) {
+    resize(file, larger(mapped_file_allowed_size(size), file->length));
+}
+
 static void set_length(struct trace_file *file, uint64_t length) {
     file->length = length;
     __atomic_store_n(&file->header->length, length, __ATOMIC_RELEASE);
@@ -96,7 +101,7 @@ static const char *append(struct trace_file *file, struct packet *packet, uint32
         smaller(align_up(file->length + size, CACHE_LINE), window->position + WINDOW_SIZE);
     uint64_t headroom = file->header->ending == TRACE_REPLACED ? 0 : HEADROOM;
     if (end + headroom / 2 > file->size)
-        resize(file, larger(mapped_file_allowed_size(end + headroom), file->length));
+        extend_to(file, end + headroom);
     if (end > file->size)
         return "the file cannot be made longer";
     struct packet_header *header = (void *)(window->view + (file->length - window->position));
@@ -193,7 +198,7 @@ void trace_file_resume(struct trace_file *file) {
     lock_acquire(&file->lock);
     if (file->is_open) {
         __atomic_store_n(&file->header->ending, TRACE_UNFINISHED, __ATOMIC_RELEASE);
-        resize(file, larger(mapped_file_allowed_size(file->length + HEADROOM), file->length));
+        extend_to(file, file->length + HEADROOM);
     }
     lock_release(&file->lock);
 }

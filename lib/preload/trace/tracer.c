@@ -73,11 +73,10 @@ static void after_fork(void) {
 }
 
 static void end(struct pause *pause, enum ending ending) {
-    const struct world *world = pause->sources.world;
     if (ending == ENDING_EXEC)
         trace_file_suspend(&tracer->file);
     else
-        trace_file_finish(&tracer->file, world->listed && world->running == 0);
+        trace_file_finish(&tracer->file, world_is_at_rest(pause->sources.world));
 }
 
 static void resume(void) {

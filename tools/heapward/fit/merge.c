@@ -16,8 +16,7 @@ struct source {
 
 struct merge {
     struct trace *trace;
-    GSequence *sources; // the earliest first
-    GHashTable *slots;  // of the live blocks, by handle
+    GHashTable *slots; // of the live blocks, by handle
     uint64_t horizon;
     struct numbers damaged;
 };
@@ -129,9 +128,9 @@ static void take_turn(struct merge *merge, GSequenceIter *earliest) {
 
 struct numbers merge_streams(const struct packets *packets, struct trace *trace) {
     g_autofree struct source *sources = g_new0(struct source, packets->streams->len);
-    g_autoptr(GSequence) waiting = g_sequence_new(NULL);
+    g_autoptr(GSequence) waiting = g_sequence_new(NULL); // the earliest first
     g_autoptr(GHashTable) slots = g_hash_table_new(NULL, NULL);
-    struct merge merge = {trace, waiting, slots, packets->horizon, packets->layout};
+    struct merge merge = {trace, slots, packets->horizon, packets->layout};
     // The first stream has no changes, so all stacks are read before the others begin.
     for (size_t index = 0; index < packets->streams->len; index++) {
         sources[index].stream.packets = packets->streams->pdata[index];
