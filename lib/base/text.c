@@ -83,6 +83,20 @@ static unsigned digit_value(char character) {
     return lower >= 'a' && lower <= 'f' ? (unsigned)(lower - 'a' + 10) : 16;
 }
 
+bool text_add_pattern(struct text *text, const char *pattern, unsigned process_id) {
+    bool has_id = false;
+    for (; *pattern != '\0'; pattern++) {
+        bool is_escape = pattern[0] == '%' && (pattern[1] == 'p' || pattern[1] == '%');
+        if (is_escape && *++pattern == 'p') {
+            text_add_number(text, process_id, 10);
+            has_id = true;
+        } else {
+            text_add_bytes(text, pattern, 1);
+        }
+    }
+    return has_id;
+}
+
 bool text_read_number(const char **cursor, unsigned base, uint64_t *value) {
     const char *start = *cursor;
     for (*value = 0; digit_value(**cursor) < base; ++*cursor) {

@@ -21,6 +21,10 @@ void text_add_number(struct text *text, uint64_t value, unsigned base);
 // Understands %s, %.*s, %d, %u, %zu, %zx, %lu, %lx and %%.
 void text_format(struct text *text, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+// Adds a file's name with %p as the process id and %% as a percent sign. Returns whether it had a
+// %p.
+bool text_add_pattern(struct text *text, const char *pattern, unsigned process_id);
+
 // Reads digits at `*cursor` and moves past them. False if there are none, or on overflow.
 bool text_read_number(const char **cursor, unsigned base, uint64_t *value);
 

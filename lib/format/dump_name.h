@@ -3,9 +3,6 @@
 
 #include "base/text.h"
 
-// Adds `pattern` with %p as the process id and %% as a percent sign. Returns whether it had a %p.
-bool dump_name_expand(struct text *name, const char *pattern, unsigned process_id);
-
 // For a process that must leave a name without %p to another.
 static inline void dump_name_set_apart(struct text *name, unsigned process_id) {
     text_format(name, ".%u", process_id);

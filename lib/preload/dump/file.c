@@ -54,7 +54,7 @@ static int replace(const struct pause *pause, const struct text *path,
 
 int dump_to_file(const struct pause *pause, const char *pattern, enum dump_occasion occasion) {
     struct text path = TEXT_IN(path_buffer);
-    dump_name_expand(&path, pattern, (unsigned)process.id);
+    text_add_pattern(&path, pattern, (unsigned)process.id);
     return path.length != 0 ? replace(pause, &path, occasion) : ENOENT;
 }
 
@@ -80,7 +80,7 @@ void dump_as_configured(const struct pause *pause, enum dump_occasion occasion) 
     struct text path = TEXT_IN(path_buffer);
     if (process.options.dump[0] != '/')
         text_format(&path, "%s/", process.first_directory);
-    if (!dump_name_expand(&path, process.options.dump, (unsigned)process.id)) {
+    if (!text_add_pattern(&path, process.options.dump, (unsigned)process.id)) {
         self.is_set_apart |= !self.has_written && was_written_meanwhile(path.bytes);
         if (self.is_set_apart)
             dump_name_set_apart(&path, (unsigned)process.id);

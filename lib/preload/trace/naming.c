@@ -82,17 +82,7 @@ bool trace_names_start(void) {
 
 // Returns whether the name has a %p.
 static bool expand(struct text *path) {
-    bool has_id = false;
-    for (const char *letter = process.options.trace; *letter != '\0'; letter++) {
-        if (letter[0] == '%' && letter[1] == 'p') {
-            text_format(path, "%d", process.id);
-            has_id = true;
-        } else {
-            text_add_bytes(path, letter, 1);
-        }
-        letter += letter[0] == '%' && (letter[1] == 'p' || letter[1] == '%');
-    }
-    return has_id;
+    return text_add_pattern(path, process.options.trace, (unsigned)process.id);
 }
 
 bool trace_names_cover_children(void) {

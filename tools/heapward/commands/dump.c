@@ -1,7 +1,7 @@
+#include "base/text.h"
 #include "cli/command.h"
 #include "dumps/file/pack.h"
 #include "dumps/taking/request.h"
-#include "format/dump_name.h"
 #include "format/environment.h"
 #include "support/complain.h"
 
@@ -18,7 +18,7 @@ static bool pack(struct streams *streams, const struct options *options, struct 
     if (packed) {
         char buffer[PATH_MAX];
         struct text path = TEXT_IN(buffer);
-        dump_name_expand(&path, options->dump_output, dump->process_id);
+        text_add_pattern(&path, options->dump_output, dump->process_id);
         complain("wrote the heap dump %s", buffer);
     }
     dump_free(dump);

@@ -25,15 +25,10 @@ static bool fail(const struct output_file *file) {
 }
 
 static char *expand(const char *name, unsigned process_id) {
-    GString *path = g_string_new(NULL);
-    for (; *name != '\0'; name++) {
-        bool is_escape = name[0] == '%' && (name[1] == 'p' || name[1] == '%');
-        if (is_escape && *++name == 'p')
-            g_string_append_printf(path, "%u", process_id);
-        else
-            g_string_append_c(path, *name);
-    }
-    return g_string_free(path, false);
+    size_t capacity = 5 * strlen(name) + 1; // a %p becomes at most ten digits
+    struct text path = text_in(g_malloc(capacity), capacity);
+    text_add_pattern(&path, name, process_id);
+    return path.bytes;
 }
 
 // Unlike realpath(), this follows a link to a file that does not exist yet.

@@ -84,7 +84,7 @@ static void finish_file(struct finishing *finishing, const char *path) {
 static void finish_process(struct finishing *finishing, const struct process *process) {
     char buffer[PATH_MAX];
     struct text path = TEXT_IN(buffer);
-    bool has_id = dump_name_expand(&path, finishing->options->dump, process->id);
+    bool has_id = text_add_pattern(&path, finishing->options->dump, process->id);
     finish_file(finishing, buffer);
     if (!has_id) {
         dump_name_set_apart(&path, process->id);
