@@ -171,6 +171,7 @@ struct finding_entry {
 };
 
 enum leak_class { LEAK_DEFINITE, LEAK_INDIRECT, LEAK_POSSIBLE, LEAK_REACHABLE, LEAK_CLASS_COUNT };
+enum { EVERY_LEAK_CLASS = (1 << LEAK_CLASS_COUNT) - 1 }; // as bits
 
 struct amount {
     uint64_t blocks;

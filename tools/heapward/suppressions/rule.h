@@ -9,7 +9,7 @@ enum { RULE_STEP_LIMIT = 500 };
 // A rule's kinds are bits: one for each kind of error, then one for each class of leak.
 #define ERROR_BIT(kind) (1U << (kind))
 #define LEAK_BITS(classes) ((unsigned)(classes) << FINDING_KIND_COUNT)
-#define ALL_LEAKS LEAK_BITS((1U << LEAK_CLASS_COUNT) - 1)
+#define ALL_LEAKS LEAK_BITS((unsigned)EVERY_LEAK_CLASS)
 #define BAD_ACCESSES                                                                               \
     (ERROR_BIT(FINDING_OVERRUN) | ERROR_BIT(FINDING_UNDERRUN) | ERROR_BIT(FINDING_USE_AFTER_FREE))
 #define BAD_FREES                                                                                  \

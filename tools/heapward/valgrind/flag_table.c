@@ -9,8 +9,6 @@
     static const char *name(struct settings *settings, const struct flag *flag,                    \
                             G_GNUC_UNUSED const char *value)
 
-enum { ALL_LEAKS = (1 << LEAK_CLASS_COUNT) - 1 };
-
 // The index of `word` among words that | separates, or -1.
 static int index_among(const char *word, const char *words) {
     g_auto(GStrv) list = g_strsplit(words, "|", -1);
@@ -71,7 +69,7 @@ APPLIER(check_tool) {
 }
 
 APPLIER(set_leak_kinds) {
-    FIELD(unsigned) = g_str_equal(value, "all") ? ALL_LEAKS : 0;
+    FIELD(unsigned) = g_str_equal(value, "all") ? EVERY_LEAK_CLASS : 0;
     if (index_among(value, "all|none") >= 0)
         return NULL;
     g_auto(GStrv) kinds = g_strsplit(value, ",", -1);
@@ -89,7 +87,7 @@ APPLIER(show_leaks) {
     if (g_str_equal(value, "no"))
         settings->shown_leaks &= ~flag->leak_classes;
     else if (flag->leak_classes == 1 << LEAK_REACHABLE)
-        settings->shown_leaks = ALL_LEAKS;
+        settings->shown_leaks = EVERY_LEAK_CLASS;
     else
         settings->shown_leaks |= flag->leak_classes;
     return index_among(value, flag->value) >= 0 ? NULL : must_be(settings, flag->value);

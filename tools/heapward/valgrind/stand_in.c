@@ -10,7 +10,7 @@
 #include <signal.h>
 #include <sys/prctl.h>
 
-enum { DEPTH_LIMIT = 128, EVERY_CLASS = (1 << LEAK_CLASS_COUNT) - 1 };
+enum { DEPTH_LIMIT = 128 };
 
 struct run {
     struct settings *settings;
@@ -37,7 +37,7 @@ static unsigned leaks_to_resolve(const struct settings *settings) {
     if (settings->leak_check == LEAK_CHECK_NO ||
         settings->invocation.options.suppressions.count == 0)
         return classes;
-    return settings->quiet ? classes | 1U << LEAK_DEFINITE : EVERY_CLASS;
+    return settings->quiet ? classes | 1U << LEAK_DEFINITE : EVERY_LEAK_CLASS;
 }
 
 static void review_all(struct run *run, const GPtrArray *processes) {

@@ -11,8 +11,7 @@ struct filter filter_of(const struct options *options) {
 
 bool filter_is_set(const struct filter *filter) {
     return filter->text != NULL || filter->function != NULL || filter->min_size != 0 ||
-           filter->classes != (1U << LEAK_CLASS_COUNT) - 1 ||
-           filter->thread != (uint64_t)OPTION_UNSET;
+           filter->classes != EVERY_LEAK_CLASS || filter->thread != (uint64_t)OPTION_UNSET;
 }
 
 static bool has_text(const char *name, const char *text) {
