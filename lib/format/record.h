@@ -133,6 +133,17 @@ enum access { ACCESS_NONE, ACCESS_READ, ACCESS_WRITE };
 enum family { FAMILY_MALLOC, FAMILY_NEW, FAMILY_NEW_ARRAY, FAMILY_POOL };
 enum mismatch { MISMATCH_NONE, MISMATCH_FAMILY, MISMATCH_SIZE, MISMATCH_ALIGNMENT };
 
+// What the program did with a value that it never wrote.
+enum value_use {
+    VALUE_SENT,     // the kernel, or a stream, was given the memory that holds it
+    VALUE_BRANCH,   // it decided a conditional jump
+    VALUE_ADDRESS,  // it was part of an address, or was the target of a jump
+    VALUE_EXAMINED, // a string function or the allocator decided by it
+    VALUE_ARGUMENT, // it was an argument of a system call
+    VALUE_CHECKED,  // the program asked for a check, by one of Valgrind's requests
+    VALUE_USE_COUNT,
+};
+
 // What an address that is in no block is.
 enum place {
     PLACE_UNKNOWN,
@@ -171,9 +182,18 @@ struct finding_entry {
     struct record_event freed; // all zero if the block is live
     uint64_t ordinal;          // among the blocks of its site, from 1; only under --pinpoint
 
-    uint32_t mismatch;
-    uint32_t module;        // for PLACE_GLOBAL
-    uint64_t claimed_value; // the size or alignment that the free gave; an alignment of 0 is none
+    union {
+        uint32_t mismatch;
+        uint32_t value_use; // for FINDING_UNINITIALIZED
+    };
+    uint32_t module; // for PLACE_GLOBAL
+    union {
+        uint64_t claimed_value; // the size or alignment that the free gave; alignment 0 is none
+        struct {
+            uint32_t system_call; // for VALUE_ARGUMENT: its number on x86-64
+            uint32_t argument;    // counted from 0
+        };
+    };
     union {
         uint64_t expected_value; // of a mismatch: the block's own
         // Otherwise, unless 0, the stack of an earlier finding: a write to the same offset in a

@@ -43,8 +43,10 @@ static bool is_stack(const struct process *process, const struct stack_entry *st
 static bool is_finding(const struct process *process, const struct finding_entry *finding) {
     return finding->kind < FINDING_CRASH && finding->detection < DETECTION_COUNT &&
            finding->access <= ACCESS_WRITE && finding->place <= PLACE_FREE_HEAP &&
-           finding->mismatch <= MISMATCH_ALIGNMENT && knows_module(process, finding->module) &&
-           knows_stack(process, finding->stack) && knows_stack(process, finding->allocated.stack) &&
+           (finding->kind == FINDING_UNINITIALIZED ? finding->value_use < VALUE_USE_COUNT
+                                                   : finding->mismatch <= MISMATCH_ALIGNMENT) &&
+           knows_module(process, finding->module) && knows_stack(process, finding->stack) &&
+           knows_stack(process, finding->allocated.stack) &&
            knows_stack(process, finding->freed.stack) &&
            knows_stack(process, likely_writer_of(finding));
 }
