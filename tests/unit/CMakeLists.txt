@@ -12,6 +12,10 @@ foreach(source IN LISTS sources)
     add_executable(${target} ${source})
     set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
     target_include_directories(${target} PRIVATE .)
+    if(layer STREQUAL tool)
+      target_compile_definitions(${target} PRIVATE
+        SAMPLES_FOLDER="${PROJECT_SOURCE_DIR}/tests/samples")
+    endif()
     target_link_libraries(${target} PRIVATE PkgConfig::CMOCKA
       $<IF:$<TARGET_EXISTS:heapward_${layer}_assertions>,heapward_${layer}_assertions,heapward_${layer}>)
     add_test(NAME unit.${layer}.${name} COMMAND ${target})

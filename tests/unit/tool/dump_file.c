@@ -7,8 +7,7 @@ static char *sample;
 static size_t sample_size;
 
 static int load_sample(void **state) {
-    g_autofree char *folder = g_path_get_dirname(__FILE__);
-    g_autofree char *path = g_build_filename(folder, "../../samples/dump-1.hwdump", NULL);
+    const char *path = SAMPLES_FOLDER "/dump-1.hwdump";
     return g_file_get_contents(path, &sample, &sample_size, NULL) ? 0 : -1;
 }
 

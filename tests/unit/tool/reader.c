@@ -10,8 +10,7 @@ static char *sample;
 static size_t sample_size;
 
 static int load_sample(void **state) {
-    g_autofree char *folder = g_path_get_dirname(__FILE__);
-    g_autofree char *path = g_build_filename(folder, "../../samples/record-1.hwrecord", NULL);
+    const char *path = SAMPLES_FOLDER "/record-1.hwrecord";
     return g_file_get_contents(path, &sample, &sample_size, NULL) ? 0 : -1;
 }
 
