@@ -284,7 +284,7 @@ class Halting(Case):
             self.skipTest("this machine refuses ptrace")
         result = self.heapward("run", "--exact", "--leaks=none", "--", *gdb)
         self.assertRegex(result.stdout, "(?s)= 21.*exited normally")
-        self.assertIn("a breakpoint or an instruction could not be translated", result.stderr)
+        self.assertIn("it reached a debugger's breakpoint", result.stderr)
         self.assertNotIn(ALL_CHECKED, result.stderr)
 
     def test_debugger(self):

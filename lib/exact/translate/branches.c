@@ -1,6 +1,7 @@
 #include "exact/translate/branches.h"
 
 #include "exact/cache/targets.h"
+#include "os/cpu.h"
 
 enum { JUMP_OPCODE_SIZE = 1, BRANCH_OPCODE_SIZE = 2 };
 
@@ -115,6 +116,18 @@ static void translate_return(const struct instruction *instruction) {
     emit_return(&hot.code);
 }
 
+// A signal that overwrites the return address before rsp has moved also takes the request back.
+static void translate_client_request(const struct instruction *request) {
+    const struct address below_red_zone = address_from(RSP, -RED_ZONE - (int)sizeof(void *));
+    emit_save(&hot, set_of(R11));
+    area_mark(&hot, MARK(MARK_BEFORE, request->pc, .saved = set_of(R11)));
+    emit_constant(&hot.code, R11, next_pc(request));
+    emit_store(&hot.code, below_red_zone, R11);
+    emit_restore(&hot, set_of(R11));
+    emit_load_address(&hot.code, RSP, below_red_zone);
+    emit_jump_to((uintptr_t)host->client_request);
+}
+
 void emit_control_transfer(struct fragment *fragment, const struct instruction *instruction) {
     area_mark(&hot, MARK(MARK_BEFORE, instruction->pc));
     switch (instruction->kind) {
@@ -140,6 +153,9 @@ void emit_control_transfer(struct fragment *fragment, const struct instruction *
     case INSTRUCTION_TRANSACTION: // any transaction may abort at once
         emit_constant(&hot.code, RAX, 0);
         emit_jump_to(instruction->target);
+        break;
+    case INSTRUCTION_CLIENT_REQUEST:
+        translate_client_request(instruction);
         break;
     default:
         ASSERT(instruction->kind == INSTRUCTION_JUMP);

@@ -1,4 +1,4 @@
-// Translates jumps, calls and returns.
+// Translates jumps, calls, returns and client requests.
 //
 // The stack holds the program's own return addresses, so that exceptions, longjmp and backtraces
 // work. Yet calls and returns stay calls and returns, so that the processor predicts them.

@@ -28,6 +28,11 @@ struct translator_host {
 
     // Whether a debugger may have put breakpoints into the code. May be NULL.
     bool (*is_debugged)(void);
+
+    // Not one of those: this is code to translate, which a client request calls in place of
+    // running. The return address lies below the program's red zone, so it must return with `ret
+    // RED_ZONE`. It may change only rdx and the flags.
+    void (*client_request)(void);
 };
 
 extern const struct translator_host *host INTERNAL;

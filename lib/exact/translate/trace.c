@@ -7,24 +7,27 @@ const struct translator_host *host;
 bool can_fall_through(const struct instruction *instruction) {
     return instruction->kind != INSTRUCTION_JUMP && instruction->kind != INSTRUCTION_RETURN &&
            instruction->kind != INSTRUCTION_INDIRECT_JUMP &&
-           instruction->kind != INSTRUCTION_TRANSACTION;
+           instruction->kind != INSTRUCTION_TRANSACTION &&
+           instruction->kind != INSTRUCTION_CLIENT_REQUEST;
 }
 
 static bool is_direct_jump(const struct instruction *instruction) {
     return instruction->kind == INSTRUCTION_JUMP || instruction->kind == INSTRUCTION_BRANCH;
 }
 
-// The trace's count if no instruction starts at `pc`.
-static size_t index_of(const struct trace *trace, uintptr_t pc) {
-    size_t index = range_holds(trace->source, pc) ? 0 : trace->count;
-    while (index < trace->count && trace->instructions[index].pc != pc)
-        index++;
-    return index;
+// The trace's count, unless the instruction is a direct jump or branch to one of the trace's own.
+static size_t target_index(const struct trace *trace, size_t index) {
+    const struct instruction *jump = &trace->instructions[index];
+    if (!is_direct_jump(jump) || !range_holds(trace->source, jump->target))
+        return trace->count;
+    size_t target = 0;
+    while (target < trace->count && trace->instructions[target].pc != jump->target)
+        target++;
+    return target;
 }
 
 size_t forward_target(const struct trace *trace, size_t index) {
-    const struct instruction *jump = &trace->instructions[index];
-    size_t target = is_direct_jump(jump) ? index_of(trace, jump->target) : 0;
+    size_t target = target_index(trace, index);
     return target > index && target < trace->count ? target : 0;
 }
 
@@ -34,8 +37,7 @@ static void find_entries(struct trace *trace) {
     for (size_t index = 0; index < trace->count; index++)
         trace->is_entry[index] = is_call(&trace->instructions[index]);
     for (size_t index = 0; index < trace->count; index++) {
-        const struct instruction *jump = &trace->instructions[index];
-        size_t target = is_direct_jump(jump) ? index_of(trace, jump->target) : trace->count;
+        size_t target = target_index(trace, index);
         if (target < trace->count)
             trace->is_entry[target] = true;
     }
@@ -47,13 +49,16 @@ static bool is_breakpoint(const struct instruction *instruction) {
     return instruction->bytes[0] == INT3 && host->is_debugged != NULL && host->is_debugged();
 }
 
-static bool read_next(struct trace *trace, const struct code_extent *extent) {
+// Returns why it cannot, or NULL.
+static const char *read_next(struct trace *trace, const struct code_extent *extent) {
     struct instruction *next = &trace->instructions[trace->count];
-    if (!instruction_read(trace->source.end, extent->readable_end, next) || is_breakpoint(next))
-        return false;
+    if (!instruction_read(trace->source.end, extent->readable_end, next))
+        return "an instruction could not be translated";
+    if (is_breakpoint(next))
+        return "it reached a debugger's breakpoint";
     trace->count++;
     trace->source.end = next_pc(next);
-    return true;
+    return NULL;
 }
 
 static bool is_at_end(const struct trace *trace, const struct code_extent *extent) {
@@ -63,22 +68,24 @@ static bool is_at_end(const struct trace *trace, const struct code_extent *exten
            entry_point_at(trace->source.end, ENTRY_DIRECT) != NULL;
 }
 
-bool trace_read(uintptr_t pc, enum entry_kind kind, struct trace *trace) {
+const char *trace_read(uintptr_t pc, enum entry_kind kind, struct trace *trace) {
     struct code_extent extent;
     if (!code_extent_at(pc, &extent))
-        return false;
+        return "it ran code that could not be read";
     trace->treatment = host->treatment_of(pc, &extent.end);
     trace->is_stable = extent.is_stable;
     trace->source = (struct range){pc, pc};
     trace->count = 0;
     if (kind == ENTRY_LANDING && entry_point_at(pc, ENTRY_DIRECT) != NULL)
-        return true;
-    if (!read_next(trace, &extent))
-        return false;
-    while (kind != ENTRY_UNCHECKED && !is_at_end(trace, &extent) && read_next(trace, &extent))
+        return NULL;
+    const char *obstacle = read_next(trace, &extent);
+    if (obstacle != NULL)
+        return obstacle;
+    while (kind != ENTRY_UNCHECKED && !is_at_end(trace, &extent) &&
+           read_next(trace, &extent) == NULL)
         continue;
     find_entries(trace);
-    return true;
+    return NULL;
 }
 
 bool starts_basic_block(const struct trace *trace, size_t index) {

@@ -17,9 +17,9 @@ struct trace {
     bool is_entry[TRACE_LIMIT]; // a call, or the target of one of the trace's own jumps
 };
 
-// Reads the trace that an entry point of this kind needs. False if its first instruction cannot be
-// translated.
-bool trace_read(uintptr_t pc, enum entry_kind kind, struct trace *trace);
+// Reads the trace that an entry point of this kind needs. Returns why its first instruction cannot
+// be translated, or NULL.
+const char *trace_read(uintptr_t pc, enum entry_kind kind, struct trace *trace);
 
 static inline bool is_call(const struct instruction *instruction) {
     return instruction->kind == INSTRUCTION_CALL || instruction->kind == INSTRUCTION_INDIRECT_CALL;

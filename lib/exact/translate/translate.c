@@ -6,7 +6,6 @@
 #include "exact/translate/copies.h"
 #include "exact/translate/system_call.h"
 #include "exact/translate/verification.h"
-#include "os/files.h"
 #include "os/native.h"
 
 static void emit_entry(struct fragment *fragment, uintptr_t pc, enum entry_kind kind) {
@@ -74,7 +73,7 @@ static void emit_trace(struct fragment *fragment, const struct trace *trace, boo
 }
 
 // The host calls these two functions to get out of the cache.
-static struct fragment *translate_request(uintptr_t pc, enum entry_kind kind) {
+static struct fragment *translate_way_out(uintptr_t pc, enum entry_kind kind) {
     struct fragment *fragment = fragment_new((struct range){0, 0}, false);
     enum exit_reason reason = pc == (uintptr_t)stay_native ? EXIT_FOR_GOOD : EXIT_FOR_NATIVE_CALL;
     emit_entry(fragment, pc, kind);
@@ -83,11 +82,12 @@ static struct fragment *translate_request(uintptr_t pc, enum entry_kind kind) {
     return fragment;
 }
 
-static struct fragment *translate(uintptr_t pc, enum entry_kind kind) {
+static struct fragment *translate(uintptr_t pc, enum entry_kind kind, const char **obstacle) {
     static struct trace trace;
     if (pc == (uintptr_t)stay_native || pc == (uintptr_t)run_natively)
-        return translate_request(pc, kind);
-    if (!trace_read(pc, kind, &trace))
+        return translate_way_out(pc, kind);
+    *obstacle = trace_read(pc, kind, &trace);
+    if (*obstacle != NULL)
         return NULL;
     if (checks_note_direction(&trace))
         fragments_withdraw_all();
@@ -101,12 +101,13 @@ struct entry_point *translation_of(uintptr_t pc, enum entry_kind kind, const cha
     struct entry_point *entry = entry_point_at(pc, kind);
     if (entry != NULL)
         return entry;
+    if (areas_make_room()) {
+        struct fragment *fragment = translate(pc, kind, obstacle);
+        if (fragment == NULL)
+            return NULL;
+        if (fragment_publish(fragment))
+            return entry_point_at(pc, kind);
+    }
     *obstacle = "there was no room for more translated code";
-    if (!areas_make_room())
-        return NULL;
-    struct fragment *fragment = translate(pc, kind);
-    if (fragment == NULL)
-        *obstacle = process_is_traced() ? "a breakpoint or an instruction could not be translated"
-                                        : "an instruction could not be translated";
-    return fragment != NULL && fragment_publish(fragment) ? entry_point_at(pc, kind) : NULL;
+    return NULL;
 }

@@ -247,6 +247,23 @@ static bool is_translatable(const struct decoded *decoded) {
     }
 }
 
+static bool read_client_request(struct instruction *instruction) {
+    static const uint8_t sequence[INSTRUCTION_SIZE_LIMIT] = {
+        0x48, 0xc1, 0xc7, 3,  // rol rdi, 3
+        0x48, 0xc1, 0xc7, 13, // rol rdi, 13
+        0x48, 0xc1, 0xc7, 61, // rol rdi, 61
+        0x48, 0xc1, 0xc7, 51, // rol rdi, 51
+        0x48, 0x87, 0xdb,     // xchg rbx, rbx
+    };
+    if (LIKELY(memcmp(instruction->bytes, sequence, sizeof sequence) != 0))
+        return false;
+    instruction->kind = INSTRUCTION_CLIENT_REQUEST;
+    instruction->length = sizeof sequence;
+    instruction->reads = set_of(RAX) | set_of(RDX);
+    instruction->writes = set_of(RDX);
+    return true;
+}
+
 bool instruction_read(uintptr_t pc, uintptr_t limit, struct instruction *instruction) {
     // A copy is decoded, as another thread may be patching the code.
     *instruction = (struct instruction){.pc = pc};
@@ -255,6 +272,8 @@ bool instruction_read(uintptr_t pc, uintptr_t limit, struct instruction *instruc
         memcpy(instruction->bytes, (const void *)pc, INSTRUCTION_SIZE_LIMIT);
     else
         emit_bytes(&(struct code){instruction->bytes}, (const void *)pc, available);
+    if (read_client_request(instruction))
+        return true;
     struct decoded decoded;
     if (!decode(instruction->bytes, available, &decoded) || !is_translatable(&decoded))
         return false;

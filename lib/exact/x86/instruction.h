@@ -14,7 +14,8 @@ enum instruction_kind {
     INSTRUCTION_INDIRECT_CALL,
     INSTRUCTION_RETURN,
     INSTRUCTION_SYSTEM_CALL,
-    INSTRUCTION_TRANSACTION, // xbegin
+    INSTRUCTION_TRANSACTION,    // xbegin
+    INSTRUCTION_CLIENT_REQUEST, // five that do nothing, by which a program talks to Valgrind
 };
 
 enum access_shape {
@@ -24,7 +25,8 @@ enum access_shape {
     SHAPE_IRREGULAR, // only accesses_each() can tell
 };
 
-enum { INSTRUCTION_SIZE_LIMIT = 15, FIXED_ACCESS_SIZE_LIMIT = 32 };
+// The longest instruction is a client request. The processor's own have at most 15 bytes.
+enum { INSTRUCTION_SIZE_LIMIT = 19, FIXED_ACCESS_SIZE_LIMIT = 32 };
 
 struct fixed_access {
     struct address address;

@@ -8,6 +8,7 @@
 #include "os/shadow.h"
 #include "preload/calls/system_calls.h"
 #include "preload/exact/accesses.h"
+#include "preload/exact/requests/entry.h"
 #include "preload/exact/string_routines.h"
 #include "preload/life/exact_mode.h"
 #include "preload/life/sandbox.h"
@@ -93,8 +94,9 @@ static bool has_room_to_start(void) {
 }
 
 static const char *prepare(void) {
-    static const struct translator_host heapward = {treatment_of, examine_access, wants_system_call,
-                                                    before_system_call, process_is_traced};
+    static const struct translator_host heapward = {treatment_of,      examine_access,
+                                                    wants_system_call, before_system_call,
+                                                    process_is_traced, client_request_entry};
     if (!has_room_to_start() || !shadow_start())
         return "there is too little address space (ulimit -v)";
     const char *obstacle = translator_prepare(&heapward);
