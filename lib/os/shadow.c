@@ -1,3 +1,4 @@
+// Maps shadow memory. Its contents are the business of shadow_bits.c.
 #include "os/shadow.h"
 
 #include "os/memory.h"
@@ -9,6 +10,7 @@
 // Shadow memory is mapped by the unit, which is the shadow of this much.
 #define UNIT (HUGE_PAGE * BYTES_PER_SHADOW_BYTE)
 #define SHADOWED_SPACE ((uintptr_t)1 << 47)
+#define PLANE_SIZE (SHADOWED_SPACE / BYTES_PER_SHADOW_BYTE)
 #define HEAP_REACH ((uintptr_t)1 << 42) // from its first mapping, in either direction
 
 enum { UNIT_COUNT = SHADOWED_SPACE / UNIT, CHECK_REACH = 64, MAPPING_TRIES = 1000 };
@@ -16,6 +18,9 @@ enum { UNIT_COUNT = SHADOWED_SPACE / UNIT, CHECK_REACH = 64, MAPPING_TRIES = 100
 struct unit_set {
     _Atomic uint64_t words[UNIT_COUNT / 64];
 };
+
+size_t shadow_marks_distance;
+bool shadow_is_shared;
 
 static struct unit_set *covered;
 static struct unit_set *writable;
@@ -33,22 +38,31 @@ static struct range shadow_of_units(size_t first, size_t end) {
     return (struct range){(uintptr_t)shadow_of(first * UNIT), (uintptr_t)shadow_of(end * UNIT)};
 }
 
+static struct range marks_beside(struct range alerts) {
+    return (struct range){alerts.start + shadow_marks_distance, alerts.end + shadow_marks_distance};
+}
+
 // A check reads a whole word of shadow memory.
 static size_t end_unit(struct range range) {
     return smaller((smaller(range.end, SHADOWED_SPACE) + CHECK_REACH) / UNIT + 1, UNIT_COUNT);
 }
 
 // A unit that is not writable has no marks, and may be the program's own memory.
-static void unmark_mapping(struct range range) {
+void shadow_discard(struct range range) {
     struct range shadow = {(uintptr_t)shadow_of(range.start), (uintptr_t)shadow_of(range.end)};
     for (size_t unit = range.start / UNIT; unit * UNIT < range.end; unit++) {
-        if (has_unit(writable, unit))
-            memory_discard(range_overlap(shadow, shadow_of_units(unit, unit + 1)));
+        if (!has_unit(writable, unit))
+            continue;
+        struct range alerts = range_overlap(shadow, shadow_of_units(unit, unit + 1));
+        memory_discard(alerts);
+        if (shadow_has_unwritten())
+            memory_discard(marks_beside(alerts));
     }
 }
 
-bool shadow_start(void) {
-    static const struct mapping_listener listener = {shadow_cover, unmark_mapping};
+bool shadow_start(bool with_unwritten) {
+    static const struct mapping_listener listener = {shadow_cover, shadow_discard};
+    shadow_marks_distance = with_unwritten ? PLANE_SIZE : 0;
     covered = memory_map_internal(sizeof *covered);
     writable = memory_map_internal(sizeof *writable);
     if (covered == NULL || writable == NULL)
@@ -101,88 +115,43 @@ static bool wait_until_ours(struct range shadow) {
     return true;
 }
 
+static bool open_unit(size_t unit) {
+    struct range alerts = shadow_of_units(unit, unit + 1);
+    struct range marks = marks_beside(alerts);
+    if (shadow_has_unwritten() && !memory_map_internal_at(marks, PROT_READ | PROT_WRITE) &&
+        !wait_until_ours(marks))
+        return false;
+    return wait_until_ours(alerts) && memory_allow_access(alerts);
+}
+
 bool shadow_make_writable(struct range range) {
     shadow_cover(range);
     for (size_t unit = range.start / UNIT; unit * UNIT < range.end; unit++) {
-        struct range shadow = shadow_of_units(unit, unit + 1);
-        if (!has_unit(writable, unit) && !(wait_until_ours(shadow) && memory_allow_access(shadow)))
+        if (has_unit(writable, unit))
+            continue;
+        if (!open_unit(unit))
             return false;
         add_units(writable, unit, unit + 1);
     }
     return true;
 }
 
-static void set_bits(uint8_t *byte, unsigned bits, uint64_t word) {
-    *byte = (uint8_t)((*byte & ~bits) | (word & bits));
-}
-
-static void fill(struct range range, uint64_t word) {
-    if (range.start >= range.end)
-        return;
-    uint8_t *first = shadow_of(range.start);
-    uint8_t *last = shadow_of(range.end - 1);
-    unsigned first_bits = UINT8_MAX << range.start % BYTES_PER_SHADOW_BYTE;
-    unsigned last_bits = UINT8_MAX >> -range.end % BYTES_PER_SHADOW_BYTE;
-    if (first == last) {
-        set_bits(first, first_bits & last_bits, word);
-        return;
-    }
-    set_bits(first++, first_bits, word);
-    set_bits(last, last_bits, word);
-    // Volatile, or the compiler would call memset, which is ours.
-    for (; first + sizeof word <= last; first += sizeof word)
-        *(volatile any_word *)first = word;
-    for (; first < last; first++)
-        *(volatile uint8_t *)first = (uint8_t)word;
-}
-
-void shadow_mark(struct range range) {
-    fill(range, UINT64_MAX);
-}
-
-void shadow_unmark(struct range range) {
-    fill(range, 0);
-}
-
-// The bits of the 64 bytes around the address, as far as they are in the range.
-static uint64_t marks_around(uintptr_t address, struct range range) {
-    uintptr_t start = align_down(address, 64);
-    uint64_t bits = *(const any_word *)shadow_of(start);
-    if (range.start > start)
-        bits &= UINT64_MAX << (range.start - start);
-    return range.end < start + 64 ? bits & ~(UINT64_MAX << (range.end - start)) : bits;
-}
-
-uintptr_t shadow_first_marked(struct range range) {
-    for (uintptr_t address = range.start; address < smaller(range.end, SHADOWED_SPACE);) {
-        bool may_be_marked = has_unit(writable, address / UNIT);
-        uint64_t bits = may_be_marked ? marks_around(address, range) : 0;
-        if (bits != 0)
-            return align_down(address, 64) + (size_t)__builtin_ctzll(bits);
-        address = align_up(address + 1, may_be_marked ? 64 : UNIT);
-    }
-    return range.end;
-}
-
-uintptr_t shadow_last_marked(struct range range) {
-    for (uintptr_t end = smaller(range.end, SHADOWED_SPACE); end > range.start;) {
-        bool may_be_marked = has_unit(writable, (end - 1) / UNIT);
-        uint64_t bits = may_be_marked ? marks_around(end - 1, range) : 0;
-        if (bits != 0)
-            return align_down(end - 1, 64) + floor_log2(bits);
-        end = align_down(end - 1, may_be_marked ? 64 : UNIT);
-    }
-    return range.end;
+uintptr_t shadow_next_writable(uintptr_t address, uintptr_t end) {
+    while (address < end && !has_unit(writable, address / UNIT))
+        address = address < SHADOWED_SPACE ? align_up(address + 1, UNIT) : end;
+    return address;
 }
 
 bool shadow_may_need(struct range range) {
     uintptr_t first_mapping = (uintptr_t)covered;
-    return ranges_meet(range, (struct range){(uintptr_t)shadow_of(first_mapping - HEAP_REACH),
-                                             (uintptr_t)shadow_of(first_mapping + HEAP_REACH)});
+    struct range alerts = {(uintptr_t)shadow_of(first_mapping - HEAP_REACH),
+                           (uintptr_t)shadow_of(first_mapping + HEAP_REACH)};
+    return ranges_meet(range, alerts) || ranges_meet(range, marks_beside(alerts));
 }
 
 void shadow_yield(struct range range) {
-    range = range_overlap(range, shadow_of_units(0, UNIT_COUNT));
+    struct range alerts = shadow_of_units(0, UNIT_COUNT);
+    range = range_overlap(range, (struct range){alerts.start, marks_beside(alerts).end});
     for (uintptr_t start = align_down(range.start, GRANULE); start < range.end; start += GRANULE) {
         if (memory_owner(start) == OWNER_INTERNAL)
             memory_set_owner((struct range){start, start + GRANULE}, OWNER_PROGRAM);

@@ -2,6 +2,7 @@
 
 #include "block/lookup/lookup.h"
 #include "block/storage/prefault.h"
+#include "block/unwritten/unwritten.h"
 #include "os/system.h"
 
 // Of a large block only this much is filled, so that pages which it never uses stay untouched.
@@ -42,6 +43,7 @@ void block_fill_from(const struct block *block, size_t offset, const struct site
                      : smaller(block->size, offset + (site->is_hot ? HOT_FILL_LIMIT : FILL_LIMIT));
     pattern_write((struct range){block->address + offset, block->address + end}, block->address,
                   fill_word(site->id));
+    unwritten_start((struct range){block->address + offset, block_end(block)}, site);
 }
 
 static struct block in_heap(struct allocator *allocator, const struct request *request,

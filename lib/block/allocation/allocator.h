@@ -79,7 +79,7 @@ ALWAYS_INLINE struct block block_in_chunk(struct allocator *allocator, struct ra
                     request->zeroed ? 0 : fill_word(request->site->id));
     zone_write(block_end(&block), chunk.end - TAG_SIZE);
     if (UNLIKELY(settings.has_shadow))
-        unmark_block_in_chunk(chunk, block.size);
+        unmark_block_in_chunk(chunk, block.size, request->zeroed);
     if (range_size(chunk) > STRETCH)
         segment_cover(segment, chunk);
     union block_status status = status_of(request);

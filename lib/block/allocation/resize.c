@@ -2,6 +2,7 @@
 
 #include "block/lookup/lookup.h"
 #include "block/storage/prefault.h"
+#include "block/unwritten/unwritten.h"
 
 #include <string.h>
 
@@ -44,6 +45,14 @@ static bool resize_in_place(struct allocator *allocator, struct block *block,
     return true;
 }
 
+// Where pages move, only the end is looked at. A block that grows in small steps would otherwise
+// pay for all of its shadow each time.
+static void carry_unwritten(const struct block *to, const struct block *from, size_t length) {
+    size_t skipped = length >= REMAP_SIZE ? length - REMAP_SIZE / 4 : 0;
+    unwritten_note_copy(to->address + skipped,
+                        (struct range){from->address + skipped, from->address + length});
+}
+
 // Moves the whole pages, and copies the ends, which share theirs with guard zones.
 static void move_contents(const struct block *to, const struct block *from, size_t length) {
     size_t head = align_up(from->address, page_size) - from->address;
@@ -77,6 +86,7 @@ struct block block_resize(struct allocator *allocator, const struct block *block
     resized = block_allocate(allocator, request, choice, wanted);
     if (resized.label == NULL)
         return resized;
+    carry_unwritten(&resized, block, kept);
     move_contents(&resized, block, kept);
     if (wanted.same_pages != 0)
         prefault(&resized, kept, request->site);

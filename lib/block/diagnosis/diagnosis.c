@@ -2,10 +2,8 @@
 
 #include "base/text.h"
 #include "block/lookup/lookup.h"
-
-static struct record_event record_event_of(struct event event, uint16_t thread) {
-    return (struct record_event){event.site, thread != UNKNOWN_THREAD ? thread : 0, event.sequence};
-}
+#include "block/unwritten/origins.h"
+#include "block/unwritten/unwritten.h"
 
 struct finding_entry finding_about(const struct block *block, enum finding_kind kind,
                                    enum detection detection, uintptr_t address) {
@@ -18,7 +16,7 @@ struct finding_entry finding_about(const struct block *block, enum finding_kind 
     }
     finding.block = block->address;
     finding.size = block->size;
-    finding.allocated = record_event_of(label->allocated, label->allocating_thread);
+    finding.allocated = label_allocation(label);
     if (block_state(block) == BLOCK_QUARANTINED || block_state(block) == BLOCK_RECYCLED)
         finding.freed = record_event_of(label->freed, label->freeing_thread);
     finding.ordinal = settings.keeps_ordinals && block->pooled == NULL ? *block_ordinal(block) : 0;
@@ -69,6 +67,30 @@ void diagnose_access(const struct block *block, struct range range, enum access 
     settings.on_finding(&finding);
 }
 
+struct finding_entry finding_of_unwritten(uintptr_t address, enum value_use use,
+                                          enum detection detection) {
+    struct origin origin = origin_of(address);
+    return (struct finding_entry){.kind = FINDING_UNINITIALIZED,
+                                  .detection = detection,
+                                  .value_use = use,
+                                  .address = origin.address,
+                                  .source = origin.address,
+                                  .block = origin.block.start,
+                                  .size = range_size(origin.block),
+                                  .allocated = origin.allocated};
+}
+
+static bool find_unwritten_bytes(struct range range, struct finding_entry *finding) {
+    uintptr_t first = unwritten_first(range);
+    if (first == range.end)
+        return false;
+    *finding = finding_of_unwritten(first, VALUE_SENT, DETECTED_IN_CALL);
+    finding->access = ACCESS_READ;
+    finding->source -= first - range.start;
+    finding->length = shadow_first_written((struct range){first, range.end}) - first;
+    return true;
+}
+
 // A word that holds the block's own fill was never written. Another site's fill was copied there by
 // the program, and so counts as written, unless realloc carried it over.
 static bool is_unwritten(uint64_t word, const struct site *site) {
@@ -78,7 +100,7 @@ static bool is_unwritten(uint64_t word, const struct site *site) {
            (text_after(site->call, "realloc") != NULL && site_of_fill(word) != NULL);
 }
 
-bool find_unwritten(struct range range, struct finding_entry *finding) {
+static bool find_unwritten_words(struct range range, struct finding_entry *finding) {
     struct block block = block_around(range.start);
     if (block_state(&block) != BLOCK_LIVE || range.start < block.address)
         return false;
@@ -95,4 +117,9 @@ bool find_unwritten(struct range range, struct finding_entry *finding) {
     finding->access = ACCESS_READ;
     finding->source = range.start;
     return true;
+}
+
+bool find_unwritten(struct range range, struct finding_entry *finding) {
+    return shadow_has_unwritten() ? find_unwritten_bytes(range, finding)
+                                  : find_unwritten_words(range, finding);
 }

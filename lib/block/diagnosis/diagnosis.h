@@ -22,5 +22,10 @@ struct block block_meant_by(struct range range);
 void diagnose_access(const struct block *block, struct range range, enum access access,
                      enum detection detection);
 
-// Finds the first whole words in `range`, part of a live block, that the program never wrote.
+// A finding about the use of the unwritten byte at the address. It names the byte's origin.
+struct finding_entry finding_of_unwritten(uintptr_t address, enum value_use use,
+                                          enum detection detection);
+
+// Finds the first bytes in `range`, part of a live block, that the program never wrote. Unless
+// --exact keeps track of them, they must be whole words.
 bool find_unwritten(struct range range, struct finding_entry *finding);

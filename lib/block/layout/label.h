@@ -61,8 +61,9 @@ static inline struct event event_of(const struct site *site, uint64_t sequence) 
 struct marks {
     uint32_t reach;
     uint32_t is_ignored : 1;
-    uint32_t is_put_off : 1;  // reached, but its words are not yet scanned
-    uint32_t checkpoint : 30; // the first that it was live at, or 0
+    uint32_t is_put_off : 1;         // reached, but its words are not yet scanned
+    uint32_t has_declared_bytes : 1; // see unwritten_declare()
+    uint32_t checkpoint : 29;        // the first that it was live at, or 0
 };
 
 struct label {
@@ -77,6 +78,14 @@ struct label {
 };
 
 _Static_assert(sizeof(struct label) == 24, "the heap has a label for each 64 bytes");
+
+static inline struct record_event record_event_of(struct event event, uint16_t thread) {
+    return (struct record_event){event.site, thread != UNKNOWN_THREAD ? thread : 0, event.sequence};
+}
+
+static inline struct record_event label_allocation(const struct label *label) {
+    return record_event_of(label->allocated, label->allocating_thread);
+}
 
 static inline union block_status label_read(const struct label *label) {
     return (union block_status){.bits = __atomic_load_n(&label->status.bits, __ATOMIC_ACQUIRE)};

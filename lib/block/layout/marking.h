@@ -9,5 +9,5 @@
 bool mark_mapping(struct range mapping, struct range block);
 
 // The same as shadow_unmark() on the block, and shadow_mark() on the chunk, but faster.
-void unmark_block_in_chunk(struct range chunk, size_t size);
+void unmark_block_in_chunk(struct range chunk, size_t size, bool is_written);
 void mark_chunk(struct range chunk);

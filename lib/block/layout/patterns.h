@@ -7,7 +7,8 @@
 //           kind   24-bit key     constant: room for an offset that the program adds
 //
 // Fill is keyed by the block's site and a secret, so that data which came from another process is
-// not taken for it. Poison is keyed by the block's thread and sequence number.
+// not taken for it. Poison is keyed by the block's thread and sequence number. Where --exact keeps
+// track of unwritten bytes, all fill is one byte: see block/unwritten/unwritten.h.
 #pragma once
 
 #include "block/layout/label.h"
@@ -16,6 +17,7 @@
 #define EVERY_BYTE 0x0101010101010101U
 #define GUARD_WORD (0xf9 * EVERY_BYTE)
 #define FILL_BASE 0xd3808080809bc7e3U
+#define UNIFORM_FILL (0xd3 * EVERY_BYTE)
 #define POISON_BASE 0xdb808080809bd3e7U
 
 typedef uint64_t __attribute__((vector_size(16), may_alias, aligned(1))) word_pair;
@@ -27,7 +29,9 @@ static inline uint64_t spread_key(uint64_t key) {
 }
 
 static inline uint64_t fill_word(uint32_t site) {
-    return FILL_BASE | spread_key(site ^ settings.fill_secret);
+    return UNLIKELY(settings.has_uniform_fill)
+               ? UNIFORM_FILL
+               : FILL_BASE | spread_key(site ^ settings.fill_secret);
 }
 
 static inline uint64_t poison_word(const struct label *label) {

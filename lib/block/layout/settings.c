@@ -3,6 +3,7 @@
 #include "block/layout/patterns.h"
 #include "heap/tag.h"
 #include "os/guard_pages.h"
+#include "os/shadow.h"
 #include "os/system.h"
 
 struct block_settings settings;
@@ -29,4 +30,5 @@ void blocks_configure(const struct options *options, finding_handler *on_finding
 
 void blocks_use_shadow(void) {
     settings.has_shadow = settings.realloc_always_moves = true;
+    settings.has_uniform_fill = shadow_has_unwritten();
 }

@@ -14,6 +14,7 @@ struct block_settings {
     size_t quarantine;
     uint64_t poison; // a word of the user's byte, if `has_plain_poison`
     bool has_plain_poison;
+    bool has_uniform_fill;
     bool keeps_ordinals;
     bool has_shadow;           // for --exact: see marking.h
     bool realloc_always_moves; // so that every pointer to the old block is a stale one

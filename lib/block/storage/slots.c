@@ -287,6 +287,8 @@ static void close_pages(struct slot *slot) {
         if (address_space_is_short)
             shorten(slot);
         slot->was_forced_open = !guard_pages_replace_mapping(region->range);
+        if (shadow_has_unwritten() && !slot->was_forced_open)
+            shadow_discard(region->range);
     }
     if (slot->was_forced_open)
         ran_out = true;

@@ -12,7 +12,7 @@ static uint32_t counting_from;
 static void stamp(const struct block *block, void *context) {
     (void)context;
     if (block_state(block) == BLOCK_LIVE && block->label->marks.checkpoint == 0)
-        block->label->marks.checkpoint = checkpoints & (UINT32_MAX >> 2);
+        block->label->marks.checkpoint = checkpoints & (UINT32_MAX >> 3);
 }
 
 uint32_t leaks_checkpoint(void) {

@@ -4,6 +4,7 @@
 #include "block/diagnosis/wild_pointers.h"
 #include "block/lookup/lookup.h"
 #include "block/pools/pools.h"
+#include "block/unwritten/unwritten.h"
 #include "leak/scrub.h"
 
 #include "os/next.h"
@@ -127,7 +128,11 @@ static void *move_quickly(struct allocator *allocator, const struct block *old,
                           const struct request *request) {
     size_t kept = smaller(old->size, request->size);
     void *moved = kept <= LARGEST_EXACT_CHUNK ? block_allocate_quickly(allocator, request) : NULL;
-    return moved != NULL ? NEXT(memcpy)(moved, (const void *)old->address, kept) : NULL;
+    if (moved == NULL)
+        return NULL;
+    if (UNLIKELY(shadow_has_unwritten()))
+        unwritten_note_copy((uintptr_t)moved, (struct range){old->address, old->address + kept});
+    return NEXT(memcpy)(moved, (const void *)old->address, kept);
 }
 
 static NOINLINE void *resize_by_policy(struct thread *thread, const void *pointer,

@@ -97,7 +97,7 @@ static const char *prepare(void) {
     static const struct translator_host heapward = {treatment_of,      examine_access,
                                                     wants_system_call, before_system_call,
                                                     process_is_traced, client_request_entry};
-    if (!has_room_to_start() || !shadow_start())
+    if (!has_room_to_start() || !shadow_start(false))
         return "there is too little address space (ulimit -v)";
     const char *obstacle = translator_prepare(&heapward);
     if (obstacle == NULL)

@@ -369,7 +369,7 @@ static void generated_code_interrupted_anywhere(void **state) {
 static int start(void **state) {
     memory_start();
     struct range heap = {(uintptr_t)arena.heap, (uintptr_t)arena.heap + HEAP_SIZE};
-    return decoder_start() && shadow_start() && shadow_make_writable(heap) ? 0 : -1;
+    return decoder_start() && shadow_start(false) && shadow_make_writable(heap) ? 0 : -1;
 }
 
 int main(int count, char **arguments) {

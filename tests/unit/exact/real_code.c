@@ -108,7 +108,7 @@ static int start(void **state) {
     static const struct translator_host tester = {.treatment_of = treatment_of,
                                                   .wants_system_call = wants_system_call};
     memory_start();
-    return shadow_start() && translator_prepare(&tester) == NULL ? 0 : -1;
+    return shadow_start(false) && translator_prepare(&tester) == NULL ? 0 : -1;
 }
 
 int main(void) {

@@ -136,7 +136,7 @@ static void nor_is_it_wiped_with_a_mapping_of_the_heap(void **state) {
 
 static int start(void **state) {
     memory_start();
-    return shadow_start() ? 0 : -1;
+    return shadow_start(false) ? 0 : -1;
 }
 
 int main(void) {

@@ -1,0 +1,123 @@
+#include "block/unwritten/unwritten.h"
+
+#include "block/layout/patterns.h"
+#include "block/lookup/lookup.h"
+#include "block/unwritten/origins.h"
+
+#include <stdatomic.h>
+
+// The shadow of a large block takes memory even where the block is never used. So beyond the start
+// of each, the process has an allowance.
+#define ALWAYS_TRACKED (256 * KIB)
+#define ALLOWANCE GIB
+
+enum { WITNESS_REACH = 64 };
+
+static _Atomic size_t allowance_used;
+static _Atomic bool is_given_up;
+
+void unwritten_start(struct range range, const struct site *site) {
+    if (!shadow_has_unwritten())
+        return;
+    size_t tracked = smaller(range_size(range), ALWAYS_TRACKED);
+    size_t left = site->is_hot ? 0 : ALLOWANCE - smaller(allowance_used, ALLOWANCE);
+    size_t more = smaller(range_size(range) - tracked, left);
+    allowance_used += more;
+    shadow_set_unwritten((struct range){range.start, range.start + tracked + more});
+}
+
+void unwritten_declare(struct range range) {
+    struct block block = heap_block_around(range.start);
+    if (!shadow_has_unwritten() || !shadow_make_writable(range))
+        return;
+    if (block_state(&block) == BLOCK_LIVE) {
+        block.label->marks.has_declared_bytes = true;
+        range = range_overlap(range, (struct range){block.address, block_end(&block)});
+    } else if (is_heap_address(range.start) || !memory_note_pooled(range)) {
+        return;
+    }
+    shadow_set_unwritten(range);
+}
+
+// All ones in each byte whose bit is set.
+static uint64_t spread_bits(uint64_t bits) {
+    uint64_t own_bit = (bits & UINT8_MAX) * EVERY_BYTE & 0x8040201008040201U;
+    return ((own_bit + INT8_MAX * EVERY_BYTE) >> 7 & EVERY_BYTE) * UINT8_MAX;
+}
+
+// A large block is filled only at its start, and the rest is zero.
+static bool holds_fill(const struct block *block, uintptr_t word, uint64_t bytes) {
+    uint64_t value = careful_load(word) & bytes;
+    return value == (UNIFORM_FILL & bytes) || (value == 0 && block->size >= LARGE_BLOCK);
+}
+
+// One byte may hold the fill by chance, so its unwritten neighbours must too.
+static bool fill_vouches_for(const struct block *block, uintptr_t address) {
+    struct range near =
+        range_overlap((struct range){address - WITNESS_REACH, address + WITNESS_REACH},
+                      (struct range){block->address, block_end(block)});
+    for (uintptr_t line = align_down(near.start, 8); line < near.end; line += 64) {
+        uint64_t bits = shadow_unwritten_bits((struct range){line, smaller(line + 64, near.end)});
+        for (uintptr_t word = line; bits != 0; word += 8, bits >>= 8) {
+            if ((bits & UINT8_MAX) != 0 && !holds_fill(block, word, spread_bits(bits)))
+                return false;
+        }
+    }
+    return true;
+}
+
+uintptr_t unwritten_first(struct range range) {
+    uintptr_t first = shadow_has_unwritten() ? shadow_first_unwritten(range) : range.end;
+    if (LIKELY(first == range.end))
+        return first;
+    struct block block = heap_block_around(first);
+    bool is_live = block_state(&block) == BLOCK_LIVE;
+    bool is_sure = is_live
+                       ? block.label->marks.has_declared_bytes || fill_vouches_for(&block, first)
+                       : !is_heap_address(first);
+    if (is_sure && !is_given_up)
+        return first;
+    // Nobody knows what else that writer has touched.
+    shadow_set_written(is_live ? (struct range){block.address, block_end(&block)} : range);
+    return range.end;
+}
+
+// Bytes that a program has declared need not hold the fill, and so neither do their copies.
+static bool may_hold_copy(uintptr_t to, uintptr_t from) {
+    struct block target = heap_block_around(to);
+    if (block_state(&target) != BLOCK_LIVE)
+        return !is_heap_address(to) && block_around(to).pooled != NULL;
+    struct block source = heap_block_around(from);
+    if (source.label == NULL ||
+        (block_state(&source) == BLOCK_LIVE && source.label->marks.has_declared_bytes))
+        target.label->marks.has_declared_bytes = true;
+    return true;
+}
+
+bool unwritten_note_copy(uintptr_t to, struct range from) {
+    uintptr_t first = unwritten_first(from);
+    if (LIKELY(first == from.end) || !may_hold_copy(to, first)) {
+        unwritten_note_write((struct range){to, to + range_size(from)});
+        return first != from.end;
+    }
+    origins_note_copy((struct range){to + (first - from.start), to + range_size(from)}, first);
+    shadow_copy_unwritten(to, from);
+    return true;
+}
+
+bool unwritten_note_store(struct range range, uintptr_t origin) {
+    struct block block = heap_block_around(range.start);
+    if (block_state(&block) != BLOCK_LIVE)
+        return false;
+    for (uintptr_t address = range.start; address < range.end; address++) {
+        if (!holds_fill(&block, align_down(address, 8), spread_bits(1U << address % 8)))
+            return false;
+    }
+    origins_note_copy(range, origin);
+    shadow_set_unwritten(range);
+    return true;
+}
+
+bool unwritten_give_up(void) {
+    return shadow_has_unwritten() && !atomic_exchange(&is_given_up, true);
+}

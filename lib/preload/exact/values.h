@@ -1,0 +1,12 @@
+// Values that the program never wrote: reports their uses, and has the translator follow them.
+#pragma once
+
+#include "base/basics.h"
+
+// The program says that accessible memory of any kind has no value. It keeps its contents.
+// This and the next are called from outside the library.
+void values_declare_unwritten(struct range range);
+
+// Reports the range's first unwritten byte, as found by the request `name`, and returns it.
+// Returns the range's end if there is none.
+uintptr_t values_check(const char *name, struct range range);
