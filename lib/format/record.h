@@ -42,6 +42,7 @@ enum entry_type {
     ENTRY_REFUSAL,
     ENTRY_HANG,
     ENTRY_RULES,
+    ENTRY_SELECTION,
     ENTRY_FIRST_OF_TOOL = 256, // from here on, entries that the command adds, such as symbols
 };
 
@@ -307,4 +308,31 @@ struct hang_entry {
     struct entry entry;
     uint32_t stack;
     uint32_t thread;
+};
+
+// Where a process stands under --project, --only and --skip.
+enum selection {
+    SELECTION_NONE,       // it is checked, and there is no project
+    SELECTION_IN_PROJECT, // by its executable or by a library
+    SELECTION_OUTSIDE,    // it is checked, as it may yet load a library of the project
+    // These run natively.
+    SELECTION_OUTSIDE_NATIVE,
+    SELECTION_MISSED,   // it was not expected to load a library of the project, but did
+    SELECTION_LEFT_OUT, // by its name, as with --only and --skip
+    SELECTION_COUNT,
+};
+
+#define LOADED_TOO_LATE                                                                            \
+    "it was started without checks, and then loaded a library of the project; use "                \
+    "--check-unjudged"
+
+static inline bool is_native_selection(enum selection selection) {
+    return selection >= SELECTION_OUTSIDE_NATIVE;
+}
+
+// The last one holds.
+struct selection_entry {
+    struct entry entry;
+    uint32_t selection;
+    uint32_t reserved;
 };

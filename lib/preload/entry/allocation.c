@@ -9,11 +9,13 @@
 
 #include "os/next.h"
 #include "preload/entry/mismatch.h"
+#include "preload/entry/native_heap.h"
 #include "preload/life/fork.h"
 
 #include "preload/observers/pinpoint.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
 static struct site *take_stack(struct thread *thread, const struct call *call) {
@@ -67,6 +69,8 @@ static NOINLINE void *allocate_by_policy(struct thread *thread, const struct cal
 
 NOINLINE void *allocate_slowly(struct thread *thread, const struct call *call,
                                struct request request) {
+    if (uses_native_heap())
+        return native_allocate(call->pc, &request);
     return scrub_stack_and_registers(allocate_by_policy(thread, call, &request));
 }
 
@@ -108,6 +112,10 @@ static struct block find_block(struct thread *thread, const void *pointer,
 
 NOINLINE void release_slowly(struct thread *thread, const struct call *call, void *pointer,
                              struct deallocation deallocation) {
+    if (uses_native_heap()) {
+        NATIVE(free)(pointer);
+        return;
+    }
     if (thread == NULL) {
         thread = thread_enter_slowly();
         deallocation.site = take_stack(thread, call);
@@ -155,6 +163,8 @@ WIPES_REGISTERS("used") void *reallocate(const struct call *call, void *pointer,
         release(call, pointer, (struct deallocation){.size = NO_SIZE});
         return NULL;
     }
+    if (UNLIKELY(process_runs_natively()))
+        return NATIVE(realloc)(pointer, size);
     struct thread *thread = thread_enter();
     const struct request request = {.size = size, .site = take_stack(thread, call)};
     const struct deallocation deallocation = {.size = NO_SIZE, .site = request.site};

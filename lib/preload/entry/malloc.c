@@ -2,6 +2,7 @@
 #include "preload/entry/allocation.h"
 
 #include "block/lookup/lookup.h"
+#include "preload/entry/native_heap.h"
 
 #include <errno.h>
 #include <gnu/libc-version.h>
@@ -90,6 +91,8 @@ EXPORT void free_aligned_sized(void *pointer, size_t alignment, size_t size) {
 }
 
 EXPORT size_t malloc_usable_size(void *pointer) {
+    if (process_runs_natively())
+        return NATIVE(malloc_usable_size)(pointer);
     struct block block = heap_block_around((uintptr_t)pointer);
     return block_state(&block) == BLOCK_LIVE && block.address == (uintptr_t)pointer ? block.size
                                                                                     : 0;

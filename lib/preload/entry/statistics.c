@@ -1,6 +1,7 @@
 // glibc's functions for looking at the heap and tuning it.
 #include "os/files.h"
 #include "preload/api/requests.h"
+#include "preload/entry/native_heap.h"
 #include "preload/state/thread.h"
 
 #include <errno.h>
@@ -10,6 +11,8 @@
 // In use is what the program has asked for and not freed. Guard zones and the quarantine are
 // neither that nor free.
 static struct mallinfo2 measure(void) {
+    if (uses_native_heap())
+        return NATIVE(mallinfo2)();
     struct arena_totals heap = arenas_totals();
     struct slot_totals slots = slots_totals();
     size_t in_use = threads_totals().live_bytes - slots.large_bytes;
@@ -40,11 +43,14 @@ EXPORT struct mallinfo mallinfo(void) {
 // Accepted as glibc would, but they tune a heap that is not in use.
 EXPORT int mallopt(int parameter, int value) {
     const int largest_fast_size = 160;
+    if (uses_native_heap())
+        return NATIVE(mallopt)(parameter, value);
     return parameter != M_MXFAST || (value >= 0 && value <= largest_fast_size);
 }
 
 EXPORT int malloc_trim(size_t kept) {
-    (void)kept;
+    if (uses_native_heap())
+        return NATIVE(malloc_trim)(kept);
     struct thread *thread = thread_enter();
     bool trimmed = !thread_is_fallback(thread) && allocator_trim(&thread->allocator, false);
     thread_leave(thread);

@@ -161,9 +161,11 @@ static void give_up_if_filtered(void) {
     system_exit(EXIT_NOT_CHECKED);
 }
 
-// False in a child of vfork.
+// False in a child of vfork, and in a process that runs natively.
 static bool is_ours_to_end(void) {
     fork_catch_up();
+    if (process_runs_natively())
+        return false;
     give_up_if_filtered();
     return process_is_self();
 }

@@ -42,7 +42,7 @@ static void start_over(void) {
     pause_start_over();
     error_stream_drop_copy();
     record_open_for_child();
-    if (process.is_bystander && record_is_collected())
+    if (process.is_bystander && !process_runs_natively() && record_is_collected())
         record_notice(NOTICE_NOT_CHECKED, "it has its own malloc");
     observers_after_fork();
 }

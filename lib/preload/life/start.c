@@ -22,6 +22,7 @@
 #include "preload/report/record_file.h"
 #include "preload/state/bindings.h"
 #include "preload/state/process.h"
+#include "preload/state/selection.h"
 #include "stack/capture.h"
 
 #include <stdio.h>
@@ -50,6 +51,9 @@ void library_prepare(void) {
     process_read_options();
     modules_start();
     glibc_learn();
+    selection_decide();
+    if (process_runs_natively())
+        return;
     stacks_configure(process.options.depth);
     blocks_configure(&process.options, take_finding);
     if (process.options.exact && library_has_exact_mode())
@@ -82,11 +86,25 @@ static void start_checking(void) {
     sanitizer_hooks_find();
 }
 
+static void start_natively(void) {
+    process.is_bystander = true;
+    next_resolve_all();
+    children_start();
+    if (process.run_folder != NULL)
+        record_open();
+    bindings_start();
+    forks_start();
+}
+
 __attribute__((constructor)) static void start(int count, char **arguments, char **environment) {
     (void)count;
     step_aside_for_sanitizer(arguments, environment);
     process.handlers_run_last = !glibc_is_initialised();
     thread_leave(thread_enter());
+    if (process_runs_natively()) {
+        start_natively();
+        return;
+    }
     if (process.options.exact && !library_has_exact_mode())
         exact_obstacle = restart_in_exact_mode(arguments, environment);
     next_resolve_all();

@@ -129,7 +129,7 @@ static size_t add(struct finding_entry *finding) {
 bool findings_may_be_hidden(void) {
     const struct options *options = &process.options;
     return options->suppressions.count + options->only.count + options->skip.count != 0 ||
-           options->baseline != NULL;
+           options->baseline != NULL || process.selection == SELECTION_OUTSIDE;
 }
 
 // Asks the command as seldom as its answers allow.

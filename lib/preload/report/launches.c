@@ -19,7 +19,7 @@ static bool is_for_our_run(char *const *environment) {
 }
 
 static bool escapes_bare_preload(const char *path, char *const *environment) {
-    return process.run_folder == NULL &&
+    return process.run_folder == NULL && !process_runs_natively() &&
            environment_value(environment, RUN_FOLDER_VARIABLE) == NULL &&
            executable_escapes_preload(path);
 }

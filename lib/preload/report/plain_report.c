@@ -98,7 +98,7 @@ int plain_report_print(const struct record_header *record) {
 bool record_has_news(const struct record_header *record) {
     for (const struct entry *entry = NULL; (entry = next_entry(record, entry)) != NULL;) {
         if (entry->type != ENTRY_PROCESS && entry->type != ENTRY_END &&
-            entry->type != ENTRY_UNFINISHED)
+            entry->type != ENTRY_SELECTION && entry->type != ENTRY_UNFINISHED)
             return true;
     }
     return record->flags != 0;

@@ -66,6 +66,15 @@ static char *add_string(char *cursor, const char *string, struct process_entry *
     return mempcpy(cursor, string, strlen(string) + 1);
 }
 
+void record_selection(void) {
+    struct selection_entry *entry =
+        process.selection != SELECTION_NONE && view != NULL ? record_begin(sizeof *entry) : NULL;
+    if (entry != NULL) {
+        entry->selection = process.selection;
+        record_finish(&entry->entry, ENTRY_SELECTION);
+    }
+}
+
 static void describe_process(void) {
     static char executable[PATH_MAX];
     own_executable(executable, sizeof executable);
@@ -85,6 +94,7 @@ static void describe_process(void) {
     for (size_t index = 0; index < count; index++)
         cursor = add_string(cursor, process.arguments[index], entry);
     record_finish(&entry->entry, ENTRY_PROCESS);
+    record_selection();
 }
 
 static long create_file(void *name) {
@@ -142,7 +152,8 @@ static void create_in_memory(void) {
 static bool create_where_wanted(void) {
     if (process.run_folder != NULL)
         return create_in(HOME_RUN, process.run_folder);
-    return process.options.record != NULL && create_in(HOME_USERS, process.options.record);
+    return process.options.record != NULL && !process_runs_natively() &&
+           create_in(HOME_USERS, process.options.record);
 }
 
 static bool create_temporary(void) {

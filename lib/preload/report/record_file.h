@@ -30,3 +30,6 @@ const char *record_path(void);
 bool record_is_collected(void);
 
 void record_remove_if_temporary(void);
+
+// After process.selection has changed. A new record says it by itself.
+void record_selection(void);

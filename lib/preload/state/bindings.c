@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "os/modules.h"
 #include "os/symbols.h"
+#include "preload/state/process.h"
 
 #include <dlfcn.h>
 #include <string.h>
@@ -87,7 +88,7 @@ void bindings_start(void) {
     const char *other_malloc = foreign_malloc();
     if (other_malloc != NULL && *other_malloc == '\0')
         operators_are_replaced = true;
-    else
+    else if (!process_runs_natively())
         redirect_glibc();
 }
 

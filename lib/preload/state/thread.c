@@ -1,5 +1,7 @@
 #include "preload/state/thread.h"
 
+#include "preload/state/process.h"
+
 // Nothing tells us when a thread has made its last call. So a new thread checks a few states for
 // one whose thread has exited, and reuses it with its runs and batches.
 enum { STATES_TRIED = 8 };
@@ -50,6 +52,8 @@ static struct thread *find_vacant_state(void) {
 }
 
 struct thread *thread_reserve(void) {
+    if (process_runs_natively())
+        return NULL;
     lock_acquire(&lock);
     struct thread *thread = find_vacant_state();
     thread = thread != NULL ? thread : create_state();

@@ -91,6 +91,7 @@ bool thread_defer_signal(siginfo_t *details, ucontext_t *context);
 void library_prepare(void);
 
 // A numbered state for a thread that is about to start, which then adopts it. NULL without memory.
+// NULL also in a process that runs natively, whose threads so always miss the fast paths.
 struct thread *thread_reserve(void);
 void thread_adopt(struct thread *thread);
 

@@ -30,6 +30,11 @@ void invocation_add_operand(struct invocation *invocation, char *word) {
     terminate(invocation->operands);
 }
 
+void invocation_pass_on(struct invocation *invocation, const char *option, const char *value) {
+    g_autofree char *word = g_strdup_printf("--%s=%s", option, value);
+    g_ptr_array_add(invocation->library_options, g_string_chunk_insert(invocation->strings, word));
+}
+
 static bool apply(struct invocation *invocation, const char *word, unsigned groups,
                   struct text *error) {
     const struct option_row *row = options_parse(&invocation->options, word, groups, error);

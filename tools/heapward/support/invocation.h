@@ -19,6 +19,9 @@ void invocation_clear(struct invocation *invocation);
 // `word` must outlive the invocation.
 void invocation_add_operand(struct invocation *invocation, char *word);
 
+// Adds an option for the library that is not of GROUP_CHECK.
+void invocation_pass_on(struct invocation *invocation, const char *option, const char *value);
+
 // These complain and return false about a bad option. `word` must outlive the invocation.
 bool invocation_add_option(struct invocation *invocation, const char *word, unsigned groups);
 bool invocation_add_environment(struct invocation *invocation, unsigned groups);

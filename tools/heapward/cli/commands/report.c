@@ -8,6 +8,7 @@
 #include "pipeline/launch/signals.h"
 #include "pipeline/records/reader.h"
 #include "pipeline/records/selection.h"
+#include "support/project.h"
 
 #include <unistd.h>
 
@@ -38,6 +39,7 @@ static int report_preloaded(struct invocation *invocation, GPtrArray *processes)
     const struct options *options = &invocation->options;
     if (!invocation_add_environment(invocation, GROUPS_OF_RUN))
         return EXIT_NOT_CHECKED;
+    project_resolve(invocation);
     if (options->ask != NULL)
         return answer(processes, options);
     const struct process *process = processes->pdata[0];
@@ -58,6 +60,7 @@ static int report(struct invocation *invocation) {
         return EXIT_NOT_CHECKED;
     if (invocation->options.preloaded)
         return report_preloaded(invocation, processes);
+    project_resolve(invocation);
     complete_process_tree(processes, &(struct launch_facts){.has_whole_tree = true});
     return judge(processes, &invocation->options, (unsigned)getpid());
 }

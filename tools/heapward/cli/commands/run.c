@@ -5,17 +5,13 @@
 #include "pipeline/gate.h"
 #include "pipeline/launch/check.h"
 #include "pipeline/launch/signals.h"
-
-static void pass_on(struct invocation *invocation, const char *option, const char *value) {
-    g_autofree char *word = g_strdup_printf("--%s=%s", option, value);
-    g_ptr_array_add(invocation->library_options, g_string_chunk_insert(invocation->strings, word));
-}
+#include "support/project.h"
 
 // A pipe has been read to its end by now.
 static void pass_on_file(struct invocation *invocation, const char *option, const char *path) {
     g_autofree char *real = path != NULL ? realpath(path, NULL) : NULL;
     if (real != NULL && g_file_test(real, G_FILE_TEST_IS_REGULAR))
-        pass_on(invocation, option, real);
+        invocation_pass_on(invocation, option, real);
 }
 
 // The library gives them back when it asks whether a finding is hidden.
@@ -24,13 +20,11 @@ static void pass_on_filters(struct invocation *invocation) {
     for (size_t index = 0; index < options->suppressions.count; index++)
         pass_on_file(invocation, "suppressions", options->suppressions.items[index]);
     pass_on_file(invocation, "baseline", options->baseline);
-    for (size_t index = 0; index < options->only.count; index++)
-        pass_on(invocation, "only", options->only.items[index]);
-    for (size_t index = 0; index < options->skip.count; index++)
-        pass_on(invocation, "skip", options->skip.items[index]);
 }
 
 static int run(struct invocation *invocation) {
+    if (!project_prepare_launch(invocation))
+        return EXIT_NOT_CHECKED;
     struct gate *gate = gate_open_for(&invocation->options, invocation->operands->pdata[0]);
     if (gate == NULL)
         return EXIT_NOT_CHECKED;

@@ -3,6 +3,7 @@
 #include "format/environment.h"
 #include "pipeline/launch/signals.h"
 #include "support/complain.h"
+#include "support/project.h"
 
 // The first option that makes sense only for a single run, or NULL.
 static const char *single_run_option(const struct options *options) {
@@ -23,6 +24,8 @@ static int sweep(struct invocation *invocation) {
         complain("%s is for a single run: give it to heapward run", single_run_option(options));
         return EXIT_NOT_CHECKED;
     }
+    if (!project_prepare_launch(invocation))
+        return EXIT_NOT_CHECKED;
     struct gate *gate = gate_open_for(options, invocation->operands->pdata[0]);
     if (gate == NULL)
         return EXIT_NOT_CHECKED;

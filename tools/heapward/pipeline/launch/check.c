@@ -3,6 +3,7 @@
 #include "pipeline/launch/foreground.h"
 #include "pipeline/launch/pinpoint.h"
 #include "pipeline/launch/signals.h"
+#include "pipeline/records/selection.h"
 #include "support/files.h"
 
 #include <sys/wait.h>
@@ -23,6 +24,7 @@ bool check_program(const struct launch_plan *plan, const struct options *options
                                 launch->shell_interrupted && WIFSIGNALED(launch->wait_status) &&
                                     WTERMSIG(launch->wait_status) == SIGINT};
     launch_free(launch);
+    processes_place_in_project(run->processes, options);
     if (options->pinpoint && interrupted)
         pinpoint_decline(run->processes, PINPOINT_NOT_TRIED);
     else if (options->pinpoint)

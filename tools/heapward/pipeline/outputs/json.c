@@ -187,6 +187,13 @@ static json_t *json_process(const struct process *process) {
     return object;
 }
 
+static json_t *json_unjudged(const struct unjudged *program) {
+    json_t *object = json_object();
+    json_put(object, "executable", json_text(program->executable));
+    json_put(object, "processes", json_count(program->processes));
+    return object;
+}
+
 static json_t *json_crash(const struct crash *crash) {
     json_t *object = json_object();
     json_put(object, "process", json_count(crash->process->id));
@@ -260,6 +267,10 @@ void json_write_report(GString *out, const struct report *report) {
     g_string_append(out, "],\n \"processes\": [");
     for (unsigned index = 0; index < report->processes->len; index++)
         json_write_item(out, index, json_process(report->processes->pdata[index]));
+    g_string_append(out, "],\n \"unjudged\": [");
+    for (unsigned index = 0; index < report->unjudged->len; index++)
+        json_write_item(out, index,
+                        json_unjudged(&g_array_index(report->unjudged, struct unjudged, index)));
     g_string_append(out, "],\n \"suppressions\": [");
     for (unsigned index = 0; index < report->rule_uses->len; index++)
         json_write_item(out, index, json_rule_use(report->rule_uses->pdata[index]));

@@ -1,18 +1,7 @@
 #include "pipeline/outputs/places.h"
 
 #include "pipeline/outputs/sentences.h"
-
-static char *checkout_around(const char *start) {
-    g_autofree char *folder = g_strdup(start);
-    for (char *end = folder + strlen(folder); end != NULL && end > folder;
-         end = strrchr(folder, '/')) {
-        *end = '\0';
-        g_autofree char *mark = g_build_filename(folder, ".git", NULL);
-        if (g_file_test(mark, G_FILE_TEST_EXISTS))
-            return g_steal_pointer(&folder);
-    }
-    return NULL;
-}
+#include "support/project.h"
 
 static const struct frame *first_place(const struct report *report, const char *root) {
     for (unsigned index = 0; index < report->findings->len; index++) {

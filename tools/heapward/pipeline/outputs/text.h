@@ -16,6 +16,12 @@ void text_add_summary(struct printer *printer, const struct report *report);
 // What each suppression rule hid, and what became of the baseline's entries.
 void text_add_exemptions(struct printer *printer, const struct report *report);
 
+// One line that names the programs which were not judged, if there are any.
+void text_add_unjudged(struct printer *printer, const struct report *report);
+
+// One line that suggests --project, if there are findings in the system's programs.
+void text_add_project_hint(struct printer *printer, const struct report *report);
+
 // Crashes, notes and the summary. `quiet` leaves out the summary of a clean report.
 void text_add_closing(struct printer *printer, const struct report *report, bool quiet);
 

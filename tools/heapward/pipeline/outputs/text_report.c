@@ -143,8 +143,12 @@ void text_add_closing(struct printer *printer, const struct report *report, bool
         add_note(printer, report->notes->pdata[index]);
     // If no process was checked, the notes say so and there is no summary.
     bool has_summary = report->checked_processes > 0 || report->findings->len > 0;
-    if (!has_summary || (quiet && report_verdict(report) == VERDICT_CLEAN))
+    if (quiet && report_verdict(report) == VERDICT_CLEAN)
         return;
+    text_add_unjudged(printer, report);
+    if (!has_summary)
+        return;
+    text_add_project_hint(printer, report);
     text_add_exemptions(printer, report);
     text_add_summary(printer, report);
 }

@@ -82,6 +82,9 @@ static void index_entry(struct process *process, void *entry) {
     case ENTRY_HANG:
         process->hang = entry;
         break;
+    case ENTRY_SELECTION:
+        process->selection = ((struct selection_entry *)entry)->selection;
+        break;
     case ENTRY_LOCATION:
         g_hash_table_add(process->locations, entry);
         break;

@@ -16,6 +16,7 @@ struct process {
     const struct outcome_entry *outcome; // NULL until complete_process_tree()
     const struct refusal_entry *refusal; // NULL unless --fail refused a request
     const struct hang_entry *hang;       // NULL unless it passed the time limit of a sweep
+    enum selection selection;
 
     GPtrArray *entries; // owns them all, in order; the rest are views
     GPtrArray *findings;
@@ -64,7 +65,8 @@ enum pinpoint process_pinpoint(const struct process *process, unsigned finding);
 // Whether the library checked the process. An unchecked one has no findings: with another allocator
 // at work, they would be false.
 static inline bool process_was_checked(const struct process *process) {
-    return process_notice(process, NOTICE_NOT_CHECKED) == NULL;
+    return !is_native_selection(process->selection) &&
+           process_notice(process, NOTICE_NOT_CHECKED) == NULL;
 }
 
 // For a settled process: whether its final checks ran, and what --exact is known to have checked.

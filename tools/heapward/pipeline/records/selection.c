@@ -1,24 +1,51 @@
 #include "pipeline/records/selection.h"
 
+#include "format/selection.h"
+
 #include <fnmatch.h>
 
 bool path_matches(const char *pattern, const char *path) {
-    return fnmatch(pattern, path, 0) == 0 || fnmatch(pattern, text_file_name(path), 0) == 0;
+    return path_matches_by(fnmatch, pattern, path);
 }
 
-static bool matches_any(const struct option_list *patterns, const struct process *process) {
-    for (size_t index = 0; index < patterns->count; index++) {
-        const char *pattern = patterns->items[index];
-        if (path_matches(pattern, process->executable) ||
-            (process->arguments->len > 0 && path_matches(pattern, process->arguments->pdata[0])))
-            return true;
-    }
-    return false;
+static bool file_lies_in(const char *path, const char *folder) {
+    g_autofree char *real = realpath(path, NULL);
+    return path_lies_in(real != NULL ? real : path, folder);
+}
+
+// For a process that has no word of the library's on it. A record names only those libraries that a
+// stack passes through.
+static bool seems_in_project(const struct process *process, const char *project) {
+    bool is_inside = *process->executable == '\0' || file_lies_in(process->executable, project);
+    GHashTableIter modules;
+    g_hash_table_iter_init(&modules, process->modules);
+    for (void *module = NULL; !is_inside && g_hash_table_iter_next(&modules, NULL, &module);)
+        is_inside = file_lies_in(((const struct module_entry *)module)->path, project);
+    return is_inside;
+}
+
+static bool is_in_project(const struct process *process, const char *project) {
+    if (process->selection == SELECTION_NONE)
+        return project == NULL || seems_in_project(process, project);
+    return process->selection == SELECTION_IN_PROJECT || process->selection == SELECTION_MISSED;
 }
 
 bool process_is_selected(const struct process *process, const struct options *options) {
     if (*process->executable == '\0')
         return true;
-    return (options->only.count == 0 || matches_any(&options->only, process)) &&
-           !matches_any(&options->skip, process);
+    const char *first_argument = process->arguments->len > 0 ? process->arguments->pdata[0] : NULL;
+    return is_in_project(process, options->project) &&
+           patterns_admit(fnmatch, options, process->executable, first_argument);
+}
+
+void processes_place_in_project(const GPtrArray *processes, const struct options *options) {
+    for (unsigned index = 0; options->project != NULL && index < processes->len; index++) {
+        struct process *process = processes->pdata[index];
+        if (process->selection != SELECTION_NONE)
+            continue;
+        bool is_inside = seems_in_project(process, options->project);
+        struct selection_entry entry = {.selection =
+                                            is_inside ? SELECTION_IN_PROJECT : SELECTION_OUTSIDE};
+        process_compose(process, ENTRY_SELECTION, &entry, sizeof entry, NULL, 0);
+    }
 }

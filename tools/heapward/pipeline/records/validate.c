@@ -90,6 +90,7 @@ static size_t least_size(uint32_t type) {
         [ENTRY_REFUSAL] = sizeof(struct refusal_entry),
         [ENTRY_HANG] = sizeof(struct hang_entry),
         [ENTRY_RULES] = sizeof(struct rules_entry),
+        [ENTRY_SELECTION] = sizeof(struct selection_entry),
         [ENTRY_LOCATION] = sizeof(struct location_entry),
         [ENTRY_OUTCOME] = sizeof(struct outcome_entry),
         [ENTRY_PINPOINT] = sizeof(struct pinpoint_entry),
@@ -128,6 +129,8 @@ bool entry_is_valid(const struct process *process, const struct entry *entry) {
         return knows_stack(process, ((const struct hang_entry *)body)->stack);
     case ENTRY_RULES:
         return holds_strings(entry, ((const struct rules_entry *)body)->strings, 2);
+    case ENTRY_SELECTION:
+        return ((const struct selection_entry *)body)->selection < SELECTION_COUNT;
     case ENTRY_LOCATION:
         return is_location(process, body);
     case ENTRY_OUTCOME:

@@ -60,6 +60,8 @@ static void note_unlisted_leaks(struct report *report, const struct process *pro
 static void note_process(struct report *report, const struct process *process) {
     for (unsigned index = 0; index < process->notices->len; index++)
         note_notice(report, process, process->notices->pdata[index]);
+    if (process->selection == SELECTION_MISSED)
+        report_note(report, NOTE_NOT_CHECKED, process, "was not checked: " LOADED_TOO_LATE);
     if (!process_was_checked(process))
         return;
     if (!process_has_ended(process)) {
@@ -72,11 +74,23 @@ static void note_process(struct report *report, const struct process *process) {
         report_note(report, NOTE_WARNING, process, "was run without --exact");
 }
 
-void note_completeness(struct report *report) {
+static void note_empty_selection(struct report *report, const struct options *options) {
+    if (options->only.count + options->skip.count > 0)
+        report_note(report, NOTE_NOT_CHECKED, NULL, "--only and --skip leave no program to judge");
+    else if (options->project != NULL)
+        report_note(report, NOTE_NOT_CHECKED, NULL,
+                    "no program to judge: none lies in %s or loaded a library from it; "
+                    "--project=FOLDER names the folder of the build",
+                    options->project);
+    else
+        report_note(report, NOTE_NOT_CHECKED, NULL, "the run left no program to judge");
+}
+
+void note_completeness(struct report *report, const struct options *options) {
     for (unsigned index = 0; index < report->processes->len; index++)
         note_process(report, report->processes->pdata[index]);
     if (report->processes->len == 0)
-        report_note(report, NOTE_NOT_CHECKED, NULL, "--only and --skip leave no program to judge");
+        note_empty_selection(report, options);
     else if (report->checked_processes == 0 && report_verdict(report) == VERDICT_CLEAN)
         report_note(report, NOTE_NOT_CHECKED, NULL, "none of the judged programs was checked");
 }

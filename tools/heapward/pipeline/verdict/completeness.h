@@ -4,4 +4,4 @@
 #include "pipeline/verdict/report.h"
 
 // Adds a note for each notice of the report's processes, and for each check that did not run.
-void note_completeness(struct report *report);
+void note_completeness(struct report *report, const struct options *options);

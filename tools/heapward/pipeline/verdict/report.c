@@ -6,6 +6,7 @@
 #include "pipeline/verdict/completeness.h"
 #include "pipeline/verdict/merge.h"
 #include "pipeline/verdict/refusals.h"
+#include "pipeline/verdict/unjudged.h"
 
 static void free_note(void *pointer) {
     struct note *note = pointer;
@@ -60,6 +61,7 @@ struct report *report_new(const GPtrArray *processes, struct resolver *resolver,
     struct report *report = g_new(struct report, 1);
     *report = (struct report){
         .processes = g_ptr_array_new(),
+        .unjudged = g_array_new(false, false, sizeof(struct unjudged)),
         .crashes = g_array_new(false, false, sizeof(struct crash)),
         .notes = g_ptr_array_new_with_free_func(free_note),
         .notes_by_text = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
@@ -70,11 +72,13 @@ struct report *report_new(const GPtrArray *processes, struct resolver *resolver,
         struct process *process = processes->pdata[index];
         if (process_is_selected(process, options) || process->outcome->fate == FATE_NOT_STARTED)
             add_process(report, process);
+        else
+            unjudged_add(report, process);
     }
     // With --fail the processes are of one run, and one's refusal may bring down another.
     struct cause cause = options->fail != NULL ? run_cause(processes, resolver) : (struct cause){0};
     merge_findings(report, resolver, &cause);
-    note_completeness(report);
+    note_completeness(report, options);
     if (options->fail != NULL && cause.stack == NULL && !options->preloaded &&
         report->checked_processes > 0)
         report_note(report, NOTE_NOT_CHECKED, NULL,
@@ -90,6 +94,7 @@ struct report *report_new(const GPtrArray *processes, struct resolver *resolver,
 void report_free(struct report *report) {
     g_ptr_array_unref(report->processes);
     g_ptr_array_unref(report->findings);
+    g_array_unref(report->unjudged);
     g_array_unref(report->crashes);
     g_hash_table_unref(report->notes_by_text);
     g_ptr_array_unref(report->notes);

@@ -105,8 +105,15 @@ struct coverage {
     uint64_t guarded_sites;
 };
 
+// A program that --project, --only or --skip has left out.
+struct unjudged {
+    const char *executable;
+    unsigned processes;
+};
+
 struct report {
-    GPtrArray *processes; // those that --only and --skip select, by their start
+    GPtrArray *processes; // those that are judged, by their start
+    GArray *unjudged;     // of struct unjudged, likewise
     GPtrArray *findings;  // errors in their order, then leaks, largest first; removing one frees it
     GArray *crashes;      // of struct crash
     GPtrArray *notes;

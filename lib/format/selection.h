@@ -1,0 +1,29 @@
+// Which programs are judged. The library decides by this which to check, and the command which to
+// report on.
+#pragma once
+
+#include "base/options.h"
+
+// What a plain --project stands for: the git checkout around the working directory, or else that.
+#define PROJECT_AROUND_HERE "auto"
+
+// fnmatch(). The library passes glibc's own, as a program may have another of that name.
+typedef int pattern_matcher(const char *pattern, const char *text, int flags);
+
+// Whether a glob matches the path or its file name.
+bool path_matches_by(pattern_matcher *match, const char *pattern, const char *path);
+
+// Whether --only and --skip let a program through. A pattern is matched against the executable and
+// against `first_argument`, which may be NULL.
+bool patterns_admit(pattern_matcher *match, const struct options *options, const char *executable,
+                    const char *first_argument);
+
+// Both are absolute, and without symbolic links.
+bool path_lies_in(const char *path, const char *folder);
+
+// Whether even the programs that are not judged are checked. --only and --skip narrow the report
+// alone, so records, dumps and traces still cover every program.
+static inline bool options_check_every_program(const struct options *options) {
+    bool keeps_data = options->record != NULL || options->dump != NULL || options->trace != NULL;
+    return options->check_unjudged || (keeps_data && options->project == NULL);
+}

@@ -1,0 +1,114 @@
+#include "preload/state/selection.h"
+
+#include "format/environment.h"
+#include "format/selection.h"
+#include "os/files.h"
+#include "os/glibc.h"
+#include "os/symbols.h"
+#include "preload/state/process.h"
+
+#include <fcntl.h>
+#include <limits.h>
+#include <string.h>
+
+// Any program that can call dlopen() may load a library of the project, and the checks cannot begin
+// that late. These can too, but seldom do so, and a build runs them thousands of times.
+static const char *const build_tools[] = {
+    "bash", "gawk", "make",    "gmake",  "cmake",    "ctest", "cc1",  "cc1plus", "f951",
+    "lto1", "ld",   "*ld.bfd", "ld.lld", "*ld.gold", "lld",   "mold", "clang",   "clang-[0-9]*",
+};
+
+// These open only their own plug-ins. They are part of binutils, sed, find and coreutils.
+static const char *const self_contained_libraries[] = {"libbfd*", "libselinux.so*"};
+
+static char project[PATH_MAX]; // without symbolic links
+static char path[PATH_MAX];    // in use at start-up, and then under the loader's lock
+
+static pattern_matcher *glibc_matcher(void) {
+    return (pattern_matcher *)symbol_from(glibc_module(), "fnmatch").start;
+}
+
+static bool is_among(const char *file, const char *const *patterns, size_t count) {
+    pattern_matcher *match = glibc_matcher();
+    for (size_t index = 0; index < count; index++) {
+        if (match(patterns[index], text_file_name(file), 0) == 0)
+            return true;
+    }
+    return false;
+}
+
+static bool resolve_links(const char *name, char result[PATH_MAX]) {
+    char buffer[48];
+    struct text link = TEXT_IN(buffer);
+    int descriptor = file_open(name, O_PATH);
+    text_format(&link, "/proc/thread-self/fd/%d", descriptor);
+    bool is_resolved = descriptor >= 0 && file_read_link(buffer, result, PATH_MAX);
+    file_close(descriptor);
+    return is_resolved;
+}
+
+// Heapward's own library may have been built in the project. The vDSO's name has no slash.
+static bool is_of_project(const struct link_map *module) {
+    if (module == own_link_map() || strchr(module->l_name, '/') == NULL)
+        return false;
+    return path_lies_in(resolve_links(module->l_name, path) ? path : module->l_name, project);
+}
+
+static void search_modules(void *found) {
+    for (const struct link_map *module = first_link_map(); module != NULL; module = module->l_next)
+        *(bool *)found = *(bool *)found || is_of_project(module);
+}
+
+bool selection_finds_project_library(void) {
+    bool found = false;
+    with_modules_pinned(search_modules, &found);
+    return found;
+}
+
+static void note_dlopen(const char *name, uintptr_t target, void *found) {
+    (void)target;
+    *(bool *)found |= name[0] == 'd' && strcmp(name, "dlopen") == 0;
+}
+
+static bool may_load_libraries(void) {
+    bool found = false;
+    for (const struct link_map *module = first_link_map(); module != NULL && !found;
+         module = module->l_next) {
+        if (module != own_link_map() &&
+            !is_among(module->l_name, self_contained_libraries, COUNT_OF(self_contained_libraries)))
+            symbols_each_import(module, note_dlopen, &found);
+    }
+    return found;
+}
+
+// Each process would find another folder around its own working directory.
+static void find_project(const char *given) {
+    if (*given != '/')
+        process_refuse(OPTIONS_VARIABLE, "--project needs an absolute path here, as in "
+                                         "--project=$PWD");
+    struct text as_given = TEXT_IN(project);
+    if (!resolve_links(given, project))
+        text_add(&as_given, given);
+}
+
+static enum selection place_in_project(const char *executable) {
+    bool is_build_tool = is_among(executable, build_tools, COUNT_OF(build_tools));
+    find_project(process.options.project);
+    if (path_lies_in(executable, project) || selection_finds_project_library())
+        return SELECTION_IN_PROJECT;
+    bool is_checked = process.options.check_unjudged || (!is_build_tool && may_load_libraries());
+    return is_checked ? SELECTION_OUTSIDE : SELECTION_OUTSIDE_NATIVE;
+}
+
+void selection_decide(void) {
+    const struct options *options = &process.options;
+    bool is_selective = options->project != NULL || options->only.count + options->skip.count > 0;
+    // A program that is unknown, as without /proc, is judged.
+    if (!is_selective || !own_executable(path, sizeof path))
+        return;
+    if (!options_check_every_program(options) &&
+        !patterns_admit(glibc_matcher(), options, path, process.arguments[0]))
+        process.selection = SELECTION_LEFT_OUT;
+    else if (options->project != NULL)
+        process.selection = place_in_project(path);
+}

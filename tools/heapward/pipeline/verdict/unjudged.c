@@ -1,0 +1,38 @@
+#include "pipeline/verdict/unjudged.h"
+
+#include "format/selection.h"
+
+bool program_is_of_system(const char *executable) {
+    static const char *const folders[] = {"/bin",         "/sbin",    "/usr/bin",      "/usr/sbin",
+                                          "/usr/libexec", "/usr/lib", "/usr/local/bin"};
+    for (size_t index = 0; index < COUNT_OF(folders); index++) {
+        if (path_lies_in(executable, folders[index]))
+            return true;
+    }
+    return false;
+}
+
+// A wrapper that runs natively has nothing to say about itself. What it says is that a child, which
+// may well be of the project, could not be followed.
+static void note_lost_children(struct report *report, const struct process *process) {
+    for (unsigned index = 0; index < process->notices->len; index++) {
+        const struct notice_entry *notice = process->notices->pdata[index];
+        if (notice->level == NOTICE_INCOMPLETE)
+            report_note(report, NOTE_NOT_CHECKED, process, "may have hidden a program: %s",
+                        notice->text);
+    }
+}
+
+void unjudged_add(struct report *report, const struct process *process) {
+    if (process->selection == SELECTION_OUTSIDE_NATIVE)
+        note_lost_children(report, process);
+    for (unsigned index = 0; index < report->unjudged->len; index++) {
+        struct unjudged *program = &g_array_index(report->unjudged, struct unjudged, index);
+        if (g_str_equal(program->executable, process->executable)) {
+            program->processes++;
+            return;
+        }
+    }
+    struct unjudged program = {process->executable, 1};
+    g_array_append_val(report->unjudged, program);
+}
