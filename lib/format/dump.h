@@ -30,6 +30,9 @@ enum dump_stream {
     STREAM_CONTENTS,
     STREAM_LOCATIONS, // these two are the command's
     STREAM_VARIABLES,
+    STREAM_SURROUNDINGS,
+    STREAM_DANGLING,
+    STREAM_TIMELINE,
     STREAM_COUNT,
 };
 

@@ -258,7 +258,7 @@ bool roots_visit(const struct root_sources *sources, struct page_reader *reader,
     sources->visit_more(visitor);
     size_t extra_count = 0;
     for (const struct range *extra = extra_roots(&extra_count); extra_count-- > 0; extra++)
-        visit_range(&search, *extra, true, (struct root){ROOT_MAPPING, 0, "[added root]"});
+        visit_range(&search, *extra, true, (struct root){ROOT_MAPPING, 0, ADDED_ROOT_NAME});
     for (size_t index = 0; index < world->count; index++) {
         const struct stopped_thread *stopped = &world->threads[index];
         if (stopped->context == NULL)

@@ -16,6 +16,8 @@ struct root_thread {
 
 enum root_kind { ROOT_REGISTERS, ROOT_STACK, ROOT_MAPPING };
 
+#define ADDED_ROOT_NAME "[added root]"
+
 // What the words that are being visited are.
 struct root {
     enum root_kind kind;

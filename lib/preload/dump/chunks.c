@@ -69,6 +69,9 @@ static void write_block(const struct block *block, void *context) {
     if (block_state(block) == BLOCK_LIVE) {
         block->label->marks.reach = (uint32_t)walk->snapshot->chunk_count;
         walk->snapshot->live_bytes += block->pooled == NULL ? block->size : 0;
+        if (block->pooled != NULL && block->pooled->depth == 0 &&
+            memory_is_programs(block->address))
+            walk->snapshot->pooled_outside_bytes += block->size;
     }
     write_row(walk, &row);
 }

@@ -5,6 +5,8 @@
 #include "os/modules.h"
 #include "preload/dump/snapshot.h"
 
+#include <string.h>
+
 struct root_identity {
     enum dump_root_kind kind;
     uint32_t owner; // a module or a thread
@@ -53,14 +55,31 @@ static void write_pointer(struct search *search, uintptr_t place, const struct b
     search->snapshot->pointer_count++;
 }
 
+// Whether a word leads into a block that has been freed, and is not yet in use again.
+static inline bool is_dangling(const struct search *search, uintptr_t value, uintptr_t place) {
+    if (!may_be_in_block(value))
+        return false;
+    struct block target = block_around(value);
+    return block_is_quarantined(&target) &&
+           (value - target.address < target.size || value == target.address) &&
+           !(pools_exist && word_is_someone_elses(place, search->snapshot->tracer.current.label));
+}
+
 static void search_block_words(const any_word *words, size_t count, uintptr_t address,
                                void *context) {
     struct search *search = context;
     uintptr_t value = 0;
     struct block target;
     prefetch_further_labels(words, count);
-    EACH_TARGET (&search->snapshot->tracer, words, count, address, value, target) {
-        write_pointer(search, address + index * sizeof *words, &target, value);
+    for (const any_word *word = words; word < words + count; word++, address += sizeof *word) {
+        bool is_pointer = false;
+        EACH_TARGET (&search->snapshot->tracer, word, 1, address, value, target) {
+            write_pointer(search, address, &target, value);
+            is_pointer = true;
+        }
+        if ((!is_pointer || pools_exist) && is_dangling(search, value, address))
+            WRITE_NUMBERS(&search->snapshot->writer, STREAM_DANGLING, value, address,
+                          ROOT_KIND_COUNT, search->source);
     }
 }
 
@@ -144,16 +163,31 @@ static void enter_root(struct search *search, struct root_identity root, uintptr
     write_string(&search->snapshot->writer, STREAM_ROOTS, name);
 }
 
+// A module's variables count, but not a file that the program has mapped.
+static bool is_anonymous(const struct root *root, uintptr_t address) {
+    return root->kind != ROOT_REGISTERS && strcmp(root->name, ADDED_ROOT_NAME) != 0 &&
+           (*root->name != '/' || module_at(address, modules_epoch()) != NULL);
+}
+
 static void search_root_words(const any_word *words, size_t count, uintptr_t address,
                               void *context) {
     struct search *search = context;
     bool has_place = search->visitor.root.kind != ROOT_REGISTERS;
     uintptr_t value = 0;
     struct block target;
-    EACH_TARGET (&search->snapshot->tracer, words, count, address, value, target) {
-        uintptr_t place = has_place ? address + index * sizeof *words : 0;
-        enter_root(search, identify_root(search, place), place);
-        write_pointer(search, place, &target, value);
+    if (is_anonymous(&search->visitor.root, address))
+        search->snapshot->outside_bytes += count * sizeof *words;
+    for (const any_word *word = words; word < words + count; word++, address += sizeof *word) {
+        uintptr_t place = has_place ? address : 0;
+        EACH_TARGET (&search->snapshot->tracer, word, 1, address, value, target) {
+            enter_root(search, identify_root(search, place), place);
+            write_pointer(search, place, &target, value);
+        }
+        if (is_dangling(search, value, address)) {
+            struct root_identity root = identify_root(search, place);
+            WRITE_NUMBERS(&search->snapshot->writer, STREAM_DANGLING, value, place, root.kind,
+                          root.owner);
+        }
     }
 }
 

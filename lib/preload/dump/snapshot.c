@@ -7,6 +7,8 @@
 
 #include <errno.h>
 #include <limits.h>
+#include <string.h>
+#include <sys/auxv.h>
 #include <time.h>
 
 static void write_process(struct snapshot *snapshot, const char *doubt) {
@@ -23,7 +25,36 @@ static void write_process(struct snapshot *snapshot, const char *doubt) {
     write_string(writer, STREAM_PROCESS, doubt != NULL ? doubt : "");
 }
 
+static bool add_anonymous_bytes(char *line, void *total) {
+    const char *figure = text_after(line, "RssAnon:");
+    figure = figure != NULL ? figure : text_after(line, "VmSwap:");
+    uint64_t kibibytes = 0;
+    if (figure != NULL) {
+        figure += strspn(figure, " \t");
+        text_read_number(&figure, 10, &kibibytes);
+    }
+    *(uint64_t *)total += kibibytes * KIB;
+    return true;
+}
+
+// 0 if the kernel does not tell.
+static uint64_t anonymous_bytes(void) {
+    char buffer[256];
+    uint64_t total = 0;
+    file_each_line("/proc/thread-self/status", buffer, sizeof buffer, add_anonymous_bytes, &total);
+    return total;
+}
+
+static void write_surroundings(struct snapshot *snapshot, uint64_t anonymous) {
+    const char *started_as = (const char *)getauxval(AT_EXECFN);
+    uint64_t outside = snapshot->outside_bytes;
+    WRITE_NUMBERS(&snapshot->writer, STREAM_SURROUNDINGS, process.options.depth, anonymous,
+                  outside - smaller(snapshot->pooled_outside_bytes, outside));
+    write_string(&snapshot->writer, STREAM_SURROUNDINGS, started_as != NULL ? started_as : "");
+}
+
 static void write_everything(struct snapshot *snapshot) {
+    uint64_t anonymous = anonymous_bytes(); // before the scan takes any
     struct leak_scan scan = {.sources = &snapshot->pause->sources, .is_exempt = block_is_inherited};
     const char *doubt = leaks_scan(&scan);
     snapshot_write_loaded_modules(snapshot);
@@ -32,7 +63,9 @@ static void write_everything(struct snapshot *snapshot) {
     snapshot_write_pointers(snapshot);
     if (snapshot->order->contents != 0)
         snapshot_write_contents(snapshot);
+    snapshot_write_timeline(snapshot);
     write_process(snapshot, doubt);
+    write_surroundings(snapshot, anonymous);
     writer_end(&snapshot->writer);
 }
 

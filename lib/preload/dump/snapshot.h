@@ -29,6 +29,8 @@ struct snapshot {
     bool *written_stacks;        // by id
     uint32_t stack_limit;        // a thread that did not stop may go on making stacks
     uint64_t live_bytes;
+    uint64_t outside_bytes; // of anonymous memory that the program has written outside the heap
+    uint64_t pooled_outside_bytes; // of those, in live blocks of pools
     uint64_t chunk_count;
     uint64_t pointer_count;
     struct writer writer;
@@ -50,6 +52,7 @@ static inline uint32_t chunk_number(const struct label *label) {
 
 void snapshot_write_pointers(struct snapshot *snapshot);
 void snapshot_write_contents(struct snapshot *snapshot);
+void snapshot_write_timeline(struct snapshot *snapshot);
 
 // Around a thread's control block: that block, and the executable's thread-local variables.
 struct range thread_local_storage(uintptr_t control_block);

@@ -17,7 +17,7 @@ struct writer {
     int error; // the first errno, after which nothing is written
     uint32_t checksum;
     uint64_t room; // bytes that the file may still grow by
-    struct stream_buffer buffers[STREAM_LOCATIONS];
+    struct stream_buffer buffers[STREAM_COUNT];
 };
 
 // For zeroed memory.

@@ -35,13 +35,15 @@ static struct block obtain(struct thread *thread, const struct request *request,
             return (struct block){0};
     }
     pinpoint_place(request->site, &choice);
+    uint32_t old_site = old != NULL ? old->label->allocated.site : 0; // resizing may overwrite it
     struct block block =
         old != NULL ? block_resize(&thread->allocator, old, request, choice)
                     : block_allocate(&thread->allocator, request, choice, (struct slot_request){0});
     if (block.label != NULL)
         observers_changed(thread,
                           &(struct heap_change){old != NULL ? old->address : 0, block.address,
-                                                block.size, request->alignment, request->site});
+                                                block.size, request->alignment, request->site,
+                                                old != NULL ? old->size : 0, old_site});
     return block;
 }
 
@@ -124,8 +126,9 @@ NOINLINE void release_slowly(struct thread *thread, const struct call *call, voi
         pools_give_up(stacks_note_loader_free(pointer));
     struct block block = find_block(thread, pointer, deallocation);
     if (block.label != NULL) {
-        observers_changed(
-            thread, &(struct heap_change){block.address, 0, block.size, 0, deallocation.site});
+        observers_changed(thread,
+                          &(struct heap_change){block.address, 0, block.size, 0, deallocation.site,
+                                                block.size, block.label->allocated.site});
         block_free(&thread->allocator, &block, deallocation.site);
     }
     thread_leave(thread);
@@ -175,8 +178,9 @@ WIPES_REGISTERS("used") void *reallocate(const struct call *call, void *pointer,
     if (UNLIKELY(moved == NULL))
         return scrub_stack_and_registers(resize_by_policy(thread, pointer, &request));
     if (UNLIKELY(changes_are_observed))
-        observers_changed(
-            thread, &(struct heap_change){old.address, (uintptr_t)moved, size, 0, request.site});
+        observers_changed(thread,
+                          &(struct heap_change){old.address, (uintptr_t)moved, size, 0,
+                                                request.site, old.size, old.label->allocated.site});
     if (LIKELY(block_begin_freeing_quickly(&old)))
         block_retire_quickly(&thread->allocator, &old, deallocation.site);
     else

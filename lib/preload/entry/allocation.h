@@ -24,7 +24,7 @@ ALWAYS_INLINE void *allocate(const struct call *call, struct request request) {
         if (LIKELY(block != NULL)) {
             if (UNLIKELY(changes_are_observed))
                 observers_changed(thread, &(struct heap_change){0, (uintptr_t)block, request.size,
-                                                                0, request.site});
+                                                                0, request.site, 0, 0});
             thread_leave(thread);
             return block;
         }
@@ -44,7 +44,8 @@ ALWAYS_INLINE void release(const struct call *call, void *pointer,
                    block_begin_freeing_quickly(&block))) {
             if (UNLIKELY(changes_are_observed))
                 observers_changed(thread, &(struct heap_change){block.address, 0, block.size, 0,
-                                                                deallocation.site});
+                                                                deallocation.site, block.size,
+                                                                block.label->allocated.site});
             block_retire_quickly(&thread->allocator, &block, deallocation.site);
             thread_leave(thread);
             return;

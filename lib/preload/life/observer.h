@@ -11,6 +11,8 @@ struct heap_change {
     size_t size;      // the block's new size, or else its last
     size_t alignment; // 0 if none was asked for
     const struct site *site;
+    size_t old_size;   // of the block at `old_address`
+    uint32_t old_site; // the id of the site that allocated it
 };
 
 // All but `start` may be NULL, and all but that and `consume_signal` run inside the library.

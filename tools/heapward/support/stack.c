@@ -2,7 +2,7 @@
 
 const struct frame *stack_users_frame(const struct stack *stack) {
     for (size_t index = 0; stack != NULL && index < stack->shown; index++) {
-        if (frame_is_users(stack->frames[index]))
+        if (index >= stack->wrappers && frame_is_users(stack->frames[index]))
             return stack->frames[index];
     }
     return NULL;

@@ -91,6 +91,11 @@ void printer_add_stack(struct printer *printer, const struct stack *stack, const
             add_source(printer, frame);
         users = NULL; // mark only its first occurrence in a recursion
     }
+    if (stack->is_cut) {
+        printer_add(printer, STYLE_FAINT, "     " CUT_STACK_MARK);
+        printer_end_line(printer);
+        printer->has_cut_stacks = true;
+    }
 }
 
 void printer_add_debug_hint(struct printer *printer) {

@@ -10,6 +10,7 @@ struct printer {
     bool coloured;
     bool with_rules;  // each finding is followed by a rule that suppresses it
     bool lacks_lines; // a stack had frames of the user's without debug information
+    bool has_cut_stacks;
 };
 
 enum style { STYLE_PLAIN, STYLE_BOLD, STYLE_FAINT, STYLE_BAD, STYLE_WARNING, STYLE_GOOD };

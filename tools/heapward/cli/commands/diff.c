@@ -24,20 +24,42 @@ static void side_clear(struct side *side) {
     g_clear_pointer(&side->dump, dump_free);
 }
 
+// What is kept of the first dump while the second is loaded.
+struct origin {
+    const char *executable;
+    uint32_t process_id;
+    uint64_t time;
+    uint64_t blocks_ever;
+};
+
+// Two dumps of one process may be from the same second.
+static bool is_later(const struct origin *first, const struct dump *second) {
+    if (first->time != second->time)
+        return first->time > second->time;
+    return first->process_id == second->process_id && first->blocks_ever > second->blocks_ever;
+}
+
 // Only one dump is in memory at a time.
 static bool compare(const struct invocation *invocation, struct dump_names *names,
                     struct growth *growth, struct side *side) {
     if (!side_load(side, invocation->operands->pdata[0], &invocation->options, names))
         return false;
     growth_add(growth, &side->analysis.sites, &side->analysis.retention, false);
-    const char *old_executable = side->dump->executable;
+    growth->old_balance = balance_of(side->dump);
+    const struct origin old = {side->dump->executable, side->dump->process_id, side->dump->time,
+                               side->dump->blocks_ever};
     side_clear(side);
     if (!side_load(side, invocation->operands->pdata[1], &invocation->options, names))
         return false;
     growth_add(growth, &side->analysis.sites, &side->analysis.retention, true);
     growth_finish(growth);
-    if (old_executable != side->dump->executable)
+    if (old.executable != side->dump->executable)
         complain("note: the dumps are of different executables, so their sites do not match");
+    if (is_later(&old, side->dump))
+        complain("warning: %s was taken after %s, so growth shows as shrinking; the order is "
+                 "`heapward diff OLD NEW`",
+                 (const char *)invocation->operands->pdata[0],
+                 (const char *)invocation->operands->pdata[1]);
     return true;
 }
 
@@ -47,6 +69,7 @@ static int diff(struct invocation *invocation) {
         return EXIT_NOT_CHECKED;
     }
     struct dump_names *names = dump_names_new();
+    dump_names_set_wrappers(names, &invocation->options.wrappers);
     struct growth growth = growth_new();
     struct side side = {0};
     struct view view;

@@ -14,7 +14,8 @@ static const struct view_row {
     bool takes_filters;
 } views[] = {
     {"summary", NULL, view_summary, true},       {"top", NULL, view_top, true},
-    {"leaks", NULL, view_leaks, true},           {"block", "ADDRESS", view_block, false},
+    {"timeline", NULL, view_timeline, false},    {"leaks", NULL, view_leaks, true},
+    {"block", "ADDRESS", view_block, false},     {"pointers", "ADDRESS", view_pointers, false},
     {"why", "ADDRESS|FUNCTION", view_why, true}, {"map", NULL, view_map, false},
     {"verify", NULL, view_verify, false},        {"pack", NULL, NULL, false},
 };
@@ -102,6 +103,7 @@ static int inspect(struct invocation *invocation) {
     if (row == NULL || !check_options(row, invocation))
         return EXIT_NOT_CHECKED;
     struct dump_names *names = dump_names_new();
+    dump_names_set_wrappers(names, &invocation->options.wrappers);
     int status = 0;
     if (row->show != NULL)
         status = show(row, invocation, names);
@@ -116,8 +118,9 @@ const struct command inspect_command = {
     .name = "inspect",
     .operands = "DUMP [VIEW]",
     .summary = "Shows what is in a heap dump, and who holds it.",
-    .details = "Views: summary (the default); top, the largest sites; leaks; block ADDRESS, all "
-               "about one address; why ADDRESS|FUNCTION, the chain of pointers from a root; map, "
+    .details = "Views: summary (the default); top, the largest sites; timeline, their sizes over "
+               "time; leaks; block ADDRESS, all about one address; pointers ADDRESS, who points "
+               "there; why ADDRESS|FUNCTION, the chain of pointers from a root; map, "
                "the heap's layout; verify, which exits with 23 if the heap is damaged; and pack, "
                "which adds symbols to a dump that the library wrote alone, and compresses it.",
     .groups = GROUP_INSPECT,

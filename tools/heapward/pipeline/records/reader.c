@@ -1,6 +1,7 @@
 #include "pipeline/records/reader.h"
 
 #include "base/text.h"
+#include "format/dump.h"
 #include "support/complain.h"
 #include "support/files.h"
 
@@ -117,6 +118,9 @@ char *record_read(FILE *stream, const char *name, GPtrArray *processes) {
         return g_strdup_printf("cannot read %s: %s", name, strerror(errno));
     if (memcmp(&header, &blank, sizeof header) == 0 && g_str_has_suffix(name, RECORD_SUFFIX))
         flaw = "is empty; the disk may have been full";
+    else if (memcmp(header.magic, DUMP_MAGIC, sizeof header.magic) == 0)
+        return g_strdup_printf("%s is a heap dump, not a record; `heapward inspect` reads it",
+                               name);
     else if (length == 0 ||
              memcmp(header.magic, RECORD_MAGIC, smaller(length, sizeof header.magic)) != 0)
         return g_strdup_printf("%s is not a Heapward record", name);

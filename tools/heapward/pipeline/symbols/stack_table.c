@@ -109,7 +109,7 @@ static void drop_header_frames(GPtrArray *frames) {
         g_ptr_array_remove_index(frames, 1);
 }
 
-const struct stack *stack_table_add(struct stack_table *table, const struct raw_stack *raw) {
+struct stack *stack_table_add(struct stack_table *table, const struct raw_stack *raw) {
     g_autoptr(GPtrArray) frames = g_ptr_array_sized_new((unsigned)raw->count + 1);
     struct stack head = {.has_call = raw->call != NULL && raw->call[0] != '\0'};
     if (head.has_call)
@@ -127,7 +127,7 @@ const struct stack *stack_table_add(struct stack_table *table, const struct raw_
     struct stack *stack = g_malloc(sizeof head + head.count * sizeof(void *));
     *stack = head;
     memcpy(stack->frames, frames->pdata, head.count * sizeof(void *));
-    const struct stack *known = g_hash_table_lookup(table->stacks, stack);
+    struct stack *known = g_hash_table_lookup(table->stacks, stack);
     if (known != NULL) {
         g_free(stack);
         return known;

@@ -23,4 +23,4 @@ struct stack_table *stack_table_new(void);
 void stack_table_free(struct stack_table *table);
 
 // The locations must outlive the table.
-const struct stack *stack_table_add(struct stack_table *table, const struct raw_stack *raw);
+struct stack *stack_table_add(struct stack_table *table, const struct raw_stack *raw);

@@ -4,8 +4,9 @@ export const data = JSON.parse(document.getElementById('data').textContent);
 export const framesOf = stack => stack.map(number => data.frames[number]);
 
 // The frame that names a stack: the user's own, or else the first outside the system's libraries.
+// A wrapper of malloc tells nothing.
 export function tellingFrame(stack) {
-  const frames = framesOf(stack);
+  const frames = framesOf(stack).filter(frame => !frame.wrapper);
   return frames.find(frame => frame.own) || frames.find(frame => frame.program) ||
          frames.find(frame => frame.path) || frames[0] || { name: 'an unknown site' };
 }

@@ -93,7 +93,7 @@ static json_t *json_name(const char *name) {
     return name != NULL ? json_owned_text(cut_to(name, NAME_LIMIT)) : NULL;
 }
 
-static json_t *json_page_frame(const struct frame *frame) {
+static json_t *json_page_frame(const struct frame *frame, bool is_wrapper) {
     g_autofree char *name = frame_name(frame);
     g_autofree char *position = frame_position(frame);
     json_t *object = json_object();
@@ -110,30 +110,37 @@ static json_t *json_page_frame(const struct frame *frame) {
         json_put(object, "own", json_true());
     if (frame->module != NULL && !frame_is_in_system_library(frame))
         json_put(object, "program", json_true());
+    if (is_wrapper)
+        json_put(object, "wrapper", json_true());
     if (frame->inlined)
         json_put(object, "inlined", json_true());
     return object;
 }
 
-static size_t frame_number(struct document *document, const struct frame *frame) {
+static size_t frame_number(struct document *document, const struct frame *frame, bool is_wrapper) {
+    void *key = (char *)frame + is_wrapper; // a frame may be one in some stacks only
     void *number = NULL;
-    if (!g_hash_table_lookup_extended(document->frame_numbers, frame, NULL, &number)) {
+    if (!g_hash_table_lookup_extended(document->frame_numbers, key, NULL, &number)) {
         number = GSIZE_TO_POINTER(json_array_size(document->frames));
-        g_hash_table_insert(document->frame_numbers, (void *)frame, number);
-        document_append(document, document->frames, json_page_frame(frame));
+        g_hash_table_insert(document->frame_numbers, key, number);
+        document_append(document, document->frames, json_page_frame(frame, is_wrapper));
     }
     return GPOINTER_TO_SIZE(number);
 }
 
 json_t *document_stack(struct document *document, const struct stack *stack) {
     static const struct frame rest = {.function = "(deeper frames are left out)"};
+    static const struct frame cut = {.function = CUT_STACK_MARK};
     json_t *numbers = json_array();
     for (size_t index = 0; stack != NULL && index < stack->shown; index++) {
         bool fits = index < FRAME_LIMIT && document->size < SIZE_LIMIT;
         const struct frame *frame = fits ? stack->frames[index] : &rest;
-        json_array_append_new(numbers, json_count(frame_number(document, frame)));
+        bool is_wrapper = index < stack->wrappers;
+        json_array_append_new(numbers, json_count(frame_number(document, frame, is_wrapper)));
         if (!fits)
-            break;
+            return numbers;
     }
+    if (stack != NULL && stack->is_cut)
+        json_array_append_new(numbers, json_count(frame_number(document, &cut, false)));
     return numbers;
 }

@@ -4,7 +4,7 @@ import { tag } from './dom.js';
 import { bar, section } from './parts.js';
 import { functionName, siteLabel, stackView } from './stack.js';
 import { table } from './table.js';
-import { blocksText, counted, grouped } from './words.js';
+import { blocksText, capitalised, counted, grouped } from './words.js';
 
 const CHAINS_SHOWN = 6;
 
@@ -39,6 +39,10 @@ function holdersView(site, describe) {
 }
 
 const firstHolder = site => site.holders.length > 0 ? site.holders[0].root.description : '';
+
+// The caption of a flame graph, in which cut stacks have a root of their own.
+export const withDepthAdvice = (caption, page) =>
+  page.depth_advice ? `${caption} ${capitalised(page.depth_advice)}.` : caption;
 
 export const holderColumn = { title: 'Held by', isText: true, value: firstHolder };
 

@@ -20,7 +20,7 @@ export function stackView(label, stack) {
              tag('ol', frames.map((frame, index) => frameLine(frame, index === telling))));
 }
 
-// With the caller, since a wrapper of malloc names many sites alike.
+// With the caller, since many sites may have one line in common.
 export function siteLabel(stack) {
   const frame = tellingFrame(stack);
   const frames = framesOf(stack);

@@ -1,6 +1,7 @@
 // What has changed between two dumps, by site. Both must have been loaded with the same names.
 #pragma once
 
+#include "features/dumps/analysis/outside.h"
 #include "features/dumps/analysis/sites.h"
 
 struct change {
@@ -30,6 +31,7 @@ struct site_growth {
 struct growth {
     struct amount old;
     struct amount new;
+    struct balance old_balance;
     GPtrArray *sites; // after growth_finish(): those that changed, largest growth first
     GHashTable *by_stack;
 };

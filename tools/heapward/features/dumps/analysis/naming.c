@@ -9,12 +9,7 @@ static char *name_in_thread(const struct dump_root *root, const char *place) {
                              : g_strdup_printf("a thread's %s", place);
 }
 
-char *holder_name(const struct dump *dump, uint32_t head) {
-    const struct dump_root *root = root_of_node(dump, head);
-    if (root == NULL && is_lost(&dump->chunks[head]))
-        return g_strdup("nothing (lost)");
-    if (root == NULL)
-        return g_strdup("no root (inherited, ignored, or the loader's)");
+char *root_name(const struct dump_root *root) {
     switch (root->kind) {
     case HELD_BY_GLOBAL:
         return root->name != NULL
@@ -33,12 +28,26 @@ char *holder_name(const struct dump *dump, uint32_t head) {
     }
 }
 
-char *site_name(const struct stack *stack) {
-    const struct frame *frame = site_frame(stack);
+char *holder_name(const struct dump *dump, uint32_t head) {
+    if (root_of_node(dump, head) != NULL)
+        return root_name(root_of_node(dump, head));
+    return g_strdup(is_lost(&dump->chunks[head]) ? "nothing (lost)"
+                                                 : "no root (inherited, ignored, or the loader's)");
+}
+
+static char *name_by(const struct frame *frame) {
     if (frame == NULL)
         return g_strdup("an unknown site");
     g_autofree char *position = frame_position(frame);
     if (frame->function == NULL || *position == '\0')
         return frame_name(frame);
     return g_strdup_printf("%s (%s)", frame->function, position);
+}
+
+char *site_name(const struct stack *stack) {
+    return name_by(site_frame(stack, stack->wrappers));
+}
+
+char *site_name_with_wrappers(const struct stack *stack) {
+    return name_by(site_frame(stack, 0));
 }

@@ -120,13 +120,15 @@ void sites_sort(struct sites *sites, enum ranking ranking) {
     g_ptr_array_sort_with_data(sites->list, compare_sites, &ranking);
 }
 
-const struct frame *site_frame(const struct stack *stack) {
-    const struct frame *users = stack_users_frame(stack);
-    if (users != NULL || stack->shown == 0)
-        return users;
-    for (size_t index = stack->has_call; index < stack->shown; index++) {
+const struct frame *site_frame(const struct stack *stack, size_t skipped) {
+    size_t first = larger(stack->has_call, skipped);
+    for (size_t index = first; index < stack->shown; index++) {
+        if (frame_is_users(stack->frames[index]))
+            return stack->frames[index];
+    }
+    for (size_t index = first; index < stack->shown; index++) {
         if (!frame_is_in_system_library(stack->frames[index]))
             return stack->frames[index];
     }
-    return stack->frames[smaller(stack->has_call, stack->shown - 1)];
+    return stack->shown != 0 ? stack->frames[smaller(first, stack->shown - 1)] : NULL;
 }

@@ -59,5 +59,5 @@ static inline int descending(uint64_t left, uint64_t right) {
 }
 
 // The frame that best names a site: the user's own, or else the first outside the system's
-// libraries, or else the caller. NULL for an empty stack.
-const struct frame *site_frame(const struct stack *stack);
+// libraries, or else the caller. The first `skipped` frames do not count. NULL for an empty stack.
+const struct frame *site_frame(const struct stack *stack, size_t skipped);

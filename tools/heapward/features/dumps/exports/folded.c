@@ -4,6 +4,8 @@
 
 static char *fold(const struct stack *stack) {
     GString *line = g_string_new(stack->shown == 0 ? "[unknown]" : NULL);
+    if (stack->is_cut)
+        g_string_append(line, CUT_STACK_MARK ";");
     for (size_t index = stack->shown; index-- != 0;) {
         g_autofree char *name = frame_name(stack->frames[index]);
         add_escaped(line, g_strdelimit(name, ";", ':'));

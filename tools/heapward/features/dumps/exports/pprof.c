@@ -95,10 +95,13 @@ static unsigned location_id(struct profile *profile, const struct frame *frame) 
 
 // The frame of malloc is left out, or pprof would charge every byte to it.
 static void add_sample(struct profile *profile, const struct site_total *site) {
+    static const struct frame cut = {.function = CUT_STACK_MARK};
     const struct stack *stack = site->stack;
     GString *sample = g_string_new(NULL);
     for (size_t index = stack->has_call && stack->shown > 1; index < stack->shown; index++)
         add_number(sample, SAMPLE_LOCATION, location_id(profile, stack->frames[index]));
+    if (stack->is_cut)
+        add_number(sample, SAMPLE_LOCATION, location_id(profile, &cut));
     add_number(sample, SAMPLE_VALUE, site->own.blocks);
     add_number(sample, SAMPLE_VALUE, site->own.bytes);
     add_message(profile->out, PROFILE_SAMPLE, sample);

@@ -1,5 +1,7 @@
 #include "features/dumps/file/dump.h"
 
+#include "base/text.h"
+
 #include <sys/mman.h>
 
 void dump_free(struct dump *dump) {
@@ -15,12 +17,22 @@ void dump_free(struct dump *dump) {
     g_array_unref(dump->free_lists);
     g_array_unref(dump->frees);
     g_array_unref(dump->roots);
+    g_array_unref(dump->dangling);
+    g_array_unref(dump->samples);
+    g_array_unref(dump->shares);
     g_string_free(dump->contents, true);
     g_clear_pointer(&dump->locations, g_hash_table_unref);
     g_free(dump->chunks);
     g_free(dump->pointers);
     g_free(dump->first_pointer);
     g_free(dump);
+}
+
+const char *dump_title(const struct dump *dump) {
+    const char *path = dump->started_as;
+    if (path == NULL || g_str_has_prefix(path, "/proc/") || g_str_has_prefix(path, "/dev/fd/"))
+        path = dump->executable;
+    return path != NULL ? text_file_name(path) : "a program";
 }
 
 void *flat_array_new(size_t count, size_t item_size) {

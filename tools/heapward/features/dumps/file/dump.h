@@ -89,6 +89,25 @@ struct pointer {
     uint32_t inside; // how many bytes into the target it points
 };
 
+// A word that points into a quarantined block.
+struct dangling_pointer {
+    uint64_t value;
+    uint32_t source;       // the live block that it lies in, or NO_NODE for a root
+    struct dump_root root; // its `address` is the word's own, also in a block
+};
+
+// The live bytes at one moment of the timeline, and the part of them that one site had.
+struct sample {
+    uint64_t nanoseconds;
+    uint64_t bytes;
+};
+
+struct sample_share {
+    uint32_t sample;
+    uint32_t site;
+    uint64_t bytes;
+};
+
 struct dump {
     uint32_t process_id;
     uint64_t time; // in seconds since 1970
@@ -101,6 +120,12 @@ struct dump {
     uint64_t file_size;
     uint64_t sections;
 
+    bool has_surroundings;    // a dump of an earlier release lacks these, and dangling pointers
+    uint32_t depth;           // the process's --depth, or else the default
+    uint64_t anonymous_bytes; // of the whole process; 0 if unknown
+    uint64_t outside_bytes;   // of those, what the program has written outside the heap
+    const char *started_as;   // the path that was given to exec, or NULL
+
     GPtrArray *modules;
     GPtrArray *stacks; // the first is empty
     GArray *threads;
@@ -108,6 +133,9 @@ struct dump {
     GArray *free_lists;
     GArray *frees; // of struct record_event, with indices into `stacks`
     GArray *roots;
+    GArray *dangling;
+    GArray *samples; // empty without --timeline
+    GArray *shares;
     GString *contents; // for each live block, as in the file; empty unless they were asked for
 
     uint32_t chunk_count;
@@ -121,6 +149,9 @@ struct dump {
 };
 
 void dump_free(struct dump *dump);
+
+// The program's name as it was started, which may be that of a link or a script.
+const char *dump_title(const struct dump *dump);
 
 static inline uint32_t node_count(const struct dump *dump) {
     return dump->chunk_count + dump->roots->len;

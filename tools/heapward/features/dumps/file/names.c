@@ -2,18 +2,25 @@
 
 #include "features/dumps/file/decoder.h"
 #include "features/dumps/file/variables.h"
+#include "features/dumps/file/wrappers.h"
 
 struct dump_names {
     struct symbolizer *symbolizer;
     struct stack_table *stacks;
     GPtrArray *locations; // the symbols that were stored in dumps
+    const struct option_list *wrappers;
 };
 
 struct dump_names *dump_names_new(void) {
+    static const struct option_list none;
     struct dump_names *names = g_new(struct dump_names, 1);
     *names = (struct dump_names){symbolizer_new(), stack_table_new(),
-                                 g_ptr_array_new_with_free_func(g_free)};
+                                 g_ptr_array_new_with_free_func(g_free), &none};
     return names;
+}
+
+void dump_names_set_wrappers(struct dump_names *names, const struct option_list *wrappers) {
+    names->wrappers = wrappers;
 }
 
 void dump_names_free(struct dump_names *names) {
@@ -92,12 +99,22 @@ static struct raw_stack raw_stack_of(struct stack_in_dump *subject) {
     return (struct raw_stack){subject->stack->call, subject->stack->count, locate, subject};
 }
 
+// The intercepted call counts towards --depth. A stack that just reaches main lacks nothing.
+static bool is_cut(const struct dump *dump, const struct dump_stack *raw,
+                   const struct stack *named) {
+    return raw->count != 0 && raw->count + 1 >= dump->depth && named->shown == named->count &&
+           g_strcmp0(named->frames[named->count - 1]->function, "main") != 0;
+}
+
 const struct stack *dump_stack(const struct dump *dump, uint32_t index) {
     struct dump_stack *stack = dump->stacks->pdata[index];
     if (stack->named == NULL) {
         struct stack_in_dump subject = {dump, stack};
         struct raw_stack raw = raw_stack_of(&subject);
-        stack->named = stack_table_add(dump->names->stacks, &raw);
+        struct stack *named = stack_table_add(dump->names->stacks, &raw);
+        named->is_cut = is_cut(dump, stack, named);
+        named->wrappers = count_wrapper_frames(named, dump->names->wrappers);
+        stack->named = named;
     }
     return stack->named;
 }

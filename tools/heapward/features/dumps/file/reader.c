@@ -5,7 +5,7 @@
 
 #include <errno.h>
 
-enum { STACK_LIMIT = 1 << 24, FRAME_LIMIT = 1024 };
+enum { STACK_LIMIT = 1 << 24, FRAME_LIMIT = 1024, SAMPLE_LIMIT = 4096, USUAL_DEPTH = 16 };
 
 static void decode_process(struct decoder *decoder, struct cursor *cursor) {
     struct dump *dump = decoder->dump;
@@ -101,6 +101,49 @@ static void decode_root(struct decoder *decoder, struct cursor *cursor) {
     cursor_require(cursor, decoder->dump->roots->len < INT32_MAX);
 }
 
+static void decode_surroundings(struct decoder *decoder, struct cursor *cursor) {
+    struct dump *dump = decoder->dump;
+    dump->depth = USUAL_DEPTH;
+    dump->has_surroundings = cursor_has_more(cursor);
+    if (!dump->has_surroundings)
+        return;
+    dump->depth = (uint32_t)take_below(cursor, FRAME_LIMIT);
+    dump->anonymous_bytes = take_below(cursor, EXTENT_LIMIT);
+    dump->outside_bytes = take_below(cursor, EXTENT_LIMIT);
+    dump->started_as = take_string(cursor);
+}
+
+static void decode_dangling(struct decoder *decoder, struct cursor *cursor) {
+    const struct dump *dump = decoder->dump;
+    struct dangling_pointer pointer = {.value = take_number(cursor), .source = NO_NODE};
+    pointer.root.address = take_below(cursor, EXTENT_LIMIT);
+    pointer.root.kind = (enum dump_root_kind)take_below(cursor, ROOT_KIND_COUNT + 1);
+    if (pointer.root.kind == ROOT_KIND_COUNT)
+        pointer.source = (uint32_t)take_below(cursor, dump->chunk_count);
+    else if (pointer.root.kind == HELD_BY_GLOBAL)
+        cursor_require(cursor, (pointer.root.module = take_module(decoder, cursor)) != NULL);
+    else
+        pointer.root.thread = take_small(cursor);
+    g_array_append_val(dump->dangling, pointer);
+}
+
+static void decode_sample(struct decoder *decoder, struct cursor *cursor) {
+    const struct dump *dump = decoder->dump;
+    struct sample sample = {.nanoseconds = take_number(cursor)};
+    sample.bytes = take_below(cursor, EXTENT_LIMIT);
+    for (uint64_t left = take_small(cursor); left != 0 && !cursor->failed; left--) {
+        uint32_t id = take_small(cursor);
+        struct sample_share share = {
+            dump->samples->len,
+            GPOINTER_TO_UINT(g_hash_table_lookup(decoder->stacks, GUINT_TO_POINTER(id))),
+            take_below(cursor, EXTENT_LIMIT)};
+        cursor_require(cursor, id == 0 || share.site != 0);
+        g_array_append_val(dump->shares, share);
+    }
+    g_array_append_val(dump->samples, sample);
+    cursor_require(cursor, dump->samples->len <= SAMPLE_LIMIT);
+}
+
 static const struct part {
     enum dump_stream stream;
     bool is_whole; // decoded by one call, even if it is empty
@@ -116,6 +159,9 @@ static const struct part {
     {STREAM_FREE_LISTS, false, decode_free_lists, "copy of the free lists"},
     {STREAM_ROOTS, false, decode_root, "list of roots"},
     {STREAM_POINTERS, true, decode_pointers, "list of pointers"},
+    {STREAM_SURROUNDINGS, true, decode_surroundings, "account of the process's memory"},
+    {STREAM_DANGLING, false, decode_dangling, "list of dangling pointers"},
+    {STREAM_TIMELINE, false, decode_sample, "timeline"},
     {STREAM_LOCATIONS, false, decode_location, "list of symbols"},
     {STREAM_VARIABLES, true, decode_variables, "list of variables"},
 };
@@ -132,6 +178,9 @@ static struct dump *dump_new(const struct streams *streams, struct dump_names *n
                           .free_lists = g_array_new(false, false, sizeof(struct free_lists)),
                           .frees = g_array_new(false, true, sizeof(struct record_event)),
                           .roots = g_array_new(false, false, sizeof(struct dump_root)),
+                          .dangling = g_array_new(false, false, sizeof(struct dangling_pointer)),
+                          .samples = g_array_new(false, false, sizeof(struct sample)),
+                          .shares = g_array_new(false, false, sizeof(struct sample_share)),
                           .contents = g_string_new_len(contents->str, (gssize)contents->len),
                           .names = names};
     g_ptr_array_add(dump->stacks, g_new0(struct dump_stack, 1));

@@ -11,13 +11,26 @@ struct variable {
     const char *name;
 };
 
-static void look_up_root(const struct dump *dump, uint32_t node, GArray *variables) {
-    const struct dump_root *root = root_of_node(dump, node);
-    const struct dump_module *module = root->module;
+static struct binary *open_module(const struct dump_module *module) {
     g_autofree char *build_id = hexadecimal(module->build_id, module->build_id_length);
     const char *trouble = NULL;
     bool is_file = strchr(module->path, '/') != NULL;
-    struct binary *binary = is_file ? binary_open(module->path, build_id, &trouble) : NULL;
+    return is_file ? binary_open(module->path, build_id, &trouble) : NULL;
+}
+
+const char *variable_at(const struct dump_module *module, uint64_t address) {
+    struct binary *binary = open_module(module);
+    if (binary == NULL)
+        return NULL;
+    const char *name = demangled(binary_symbol(binary, address - module->bias));
+    binary_close(binary);
+    return name;
+}
+
+static void look_up_root(const struct dump *dump, uint32_t node, GArray *variables) {
+    const struct dump_root *root = root_of_node(dump, node);
+    const struct dump_module *module = root->module;
+    struct binary *binary = open_module(module);
     if (binary == NULL)
         return;
     const char *previous = NULL;

@@ -38,15 +38,17 @@ static int by_size_of_change(const void *left, const void *right) {
 
 void html_write_diff(GString *out, const struct dump *dump, const struct growth *growth,
                      const struct retention *retention) {
-    struct document document = document_begin("diff", dump->executable);
+    struct document document = document_begin("diff", dump_title(dump));
     struct holders holders = {.dump = dump, .retention = retention};
     g_autoptr(GPtrArray) ordered = g_ptr_array_new();
     g_ptr_array_extend(ordered, growth->sites, NULL, NULL);
     g_ptr_array_sort(ordered, by_size_of_change);
     json_t *list = json_array();
+    bool has_cut_stacks = false;
     struct amount unlisted = {0}; // what the sites that are left out have gained
     for (unsigned index = 0; index < ordered->len; index++) {
         const struct site_growth *site = ordered->pdata[index];
+        has_cut_stacks |= site->stack->is_cut;
         if (document_has_room(&document, list, DOCUMENT_ENTRY_LIMIT)) {
             document_append(&document, list, json_page_growth(&document, &holders, site));
         } else {
@@ -60,5 +62,10 @@ void html_write_diff(GString *out, const struct dump *dump, const struct growth 
     json_put(document.data, "changed_sites", json_count(ordered->len));
     json_put(document.data, "sites", list);
     json_put(document.data, "unlisted", json_amount(unlisted));
+    if (growth->old_balance.is_known && dump->has_surroundings)
+        json_put(document.data, "outside_heap", json_outside_change(growth->old_balance, dump));
+    json_put(document.data, "advice", json_owned_text(advice_on_growth(growth->old_balance, dump)));
+    if (has_cut_stacks)
+        json_put(document.data, "depth_advice", json_owned_text(advice_on_depth(dump)));
     document_end(&document, diff_page_script, out);
 }

@@ -1,11 +1,12 @@
+#include "features/dumps/analysis/timeline.h"
 #include "features/dumps/pages/holders.h"
 #include "features/dumps/pages/pages.h"
-#include "features/dumps/views/view.h"
+#include "features/dumps/views/common.h"
 #include "writers/html/document.h"
 
 extern const unsigned char dump_page_script[]; // dump_page.js, embedded by the build
 
-enum { STRIP_LIMIT = 200, RANKING_COUNT = BY_RETAINED + 1 };
+enum { STRIP_LIMIT = 200, SERIES_LIMIT = 10, RANKING_COUNT = BY_RETAINED + 1 };
 
 // What --json has for a view.
 static json_t *json_of_view(view_function *show, const struct dump *dump,
@@ -36,6 +37,22 @@ static void put_map(struct document *document, const struct dump *dump,
     document_leave_out(document, count - json_array_size(strips), "strip",
                        "the view map draws the whole heap");
     json_put(document->data, "map", map);
+}
+
+static void put_timeline(struct document *document, const struct dump *dump) {
+    g_autoptr(GPtrArray) list = timeline_series(dump);
+    json_t *sites = json_array();
+    for (unsigned index = 0; index < smaller(list->len, SERIES_LIMIT); index++) {
+        const struct series *series = list->pdata[index];
+        json_t *site = json_object();
+        json_put(site, "stack", document_stack(document, series->stack));
+        json_put(site, "bytes", json_counts(series->bytes, dump->samples->len));
+        json_array_append_new(sites, site);
+    }
+    json_t *timeline = json_object();
+    json_put_samples(timeline, dump);
+    json_put(timeline, "sites", sites);
+    json_put(document->data, "timeline", timeline);
 }
 
 static json_t *json_page_site(struct document *document, struct holders *holders,
@@ -83,8 +100,10 @@ static void put_sites(struct document *document, struct sites *sites,
     struct holders holders = {.dump = sites->dump, .retention = retention};
     struct amount unlisted = {0};
     json_t *list = json_array();
+    bool has_cut_stacks = false;
     for (unsigned index = 0; index < ordered->len; index++) {
         const struct site_total *site = ordered->pdata[index];
+        has_cut_stacks |= site->stack->is_cut;
         if (document_has_room(document, list, DOCUMENT_ENTRY_LIMIT)) {
             document_append(document, list, json_page_site(document, &holders, site));
         } else {
@@ -97,15 +116,20 @@ static void put_sites(struct document *document, struct sites *sites,
     json_put(document->data, "sites", list);
     json_put(document->data, "chosen", json_amount(sites->total));
     json_put(document->data, "unlisted", json_amount(unlisted));
+    if (has_cut_stacks)
+        json_put(document->data, "depth_advice", json_owned_text(advice_on_depth(sites->dump)));
 }
 
 void html_write_dump(GString *out, const struct dump *dump, const struct options *options,
                      struct site_analysis *analysis) {
-    struct document document = document_begin("dump", dump->executable);
+    struct document document = document_begin("dump", dump_title(dump));
     struct options unfiltered;
     options_set_defaults(&unfiltered);
     put_summary(&document, dump, &unfiltered);
     put_map(&document, dump, &unfiltered);
+    json_put(document.data, "advice", json_owned_text(advice_on_size(dump)));
+    if (dump->samples->len != 0)
+        put_timeline(&document, dump);
     analyse_retained(analysis, dump, options);
     put_sites(&document, &analysis->sites, &analysis->retention);
     document_end(&document, dump_page_script, out);

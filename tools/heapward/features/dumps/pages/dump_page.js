@@ -3,11 +3,12 @@ import { tag } from '../../../writers/html/dom.js';
 import { flameSection } from '../../../writers/html/flame.js';
 import { heapMap } from '../../../writers/html/heap_map.js';
 import { heading, leakTiles, notice, section, tile, tiles } from '../../../writers/html/parts.js';
-import { barColumn, holderColumn, numberColumn, retentionSection, sitesSection }
+import { barColumn, holderColumn, numberColumn, retentionSection, sitesSection, withDepthAdvice }
   from '../../../writers/html/sites.js';
 import { table } from '../../../writers/html/table.js';
 import { amountText, blocksText, counted, percent, rounded } from '../../../writers/html/words.js';
 import { drawPage } from '../../../writers/html/page.js';
+import { timelineSection } from './timeline.js';
 
 const OCCASIONS = {
   exit: 'at exit',
@@ -51,9 +52,10 @@ function sizesSection(rows) {
   }));
 }
 
-function dumpNotices({ summary, chosen }) {
+function dumpNotices({ summary, chosen, advice }) {
   const damaged = summary.health.damaged_chunks;
   return [
+    advice && notice(advice),
     summary.doubt && notice(`Blocks that seem lost may not be: ${summary.doubt}.`),
     damaged > 0 &&
       notice(`There is damage in ${counted(damaged, 'chunk')}; the view verify lists it.`),
@@ -63,6 +65,8 @@ function dumpNotices({ summary, chosen }) {
 }
 
 const peakRemark = ({ margin }) => margin > 0 && `to within ${rounded(margin)}`;
+
+const anonymousRemark = ({ anonymous }) => anonymous && `of ${rounded(anonymous)} anonymous`;
 
 function dumpPage(dump) {
   const { summary, sites } = dump;
@@ -75,10 +79,14 @@ function dumpPage(dump) {
       dumpNotices(dump),
       tiles(tile('Live', rounded(summary.live.bytes), blocksText(summary.live.blocks)),
             tile('Peak', rounded(summary.peak.bytes), peakRemark(summary.peak)),
+            summary.outside_heap !== undefined &&
+              tile('Outside the heap', rounded(summary.outside_heap), anonymousRemark(summary)),
             leakTiles(summary.leaks)),
     ],
     sections: [
-      flameSection(sites, dump.unlisted, 'Where the live blocks were allocated.'),
+      dump.timeline && timelineSection(dump.timeline),
+      flameSection(sites, dump.unlisted,
+                   withDepthAdvice('Where the live blocks were allocated.', dump)),
       sitesSection(sites, [
         barColumn('Bytes', sites, site => site.bytes),
         numberColumn('Blocks', site => site.blocks),

@@ -1,5 +1,4 @@
 #include "features/dumps/analysis/lookup.h"
-#include "features/dumps/analysis/naming.h"
 #include "features/dumps/file/names.h"
 #include "features/dumps/views/common.h"
 #include "format/environment.h"
@@ -101,66 +100,6 @@ static void show_neighbour(struct view *view, uint64_t address, int direction) {
     json_put(view->json, side, json_chunk(view->dump, &view->dump->chunks[neighbour]));
 }
 
-// In these two, `other` is the node at the far end.
-static void add_pointer(struct view *view, uint32_t other, const struct pointer *pointer) {
-    struct printer *printer = &view->printer;
-    if (root_of_node(view->dump, other) != NULL) {
-        g_autofree char *name = holder_name(view->dump, other);
-        printer_add(printer, STYLE_PLAIN, "     %s", name);
-    } else {
-        printer_add(printer, STYLE_PLAIN, "     ");
-        add_chunk_line(printer, view->dump, &view->dump->chunks[other]);
-        printer_add(printer, STYLE_FAINT, ", through offset %" PRIu64, offset_of_pointer(pointer));
-    }
-    if (pointer->inside != 0)
-        printer_add(printer, STYLE_FAINT, ", %s in", COUNTED(pointer->inside, "byte"));
-    printer_end_line(printer);
-}
-
-static json_t *json_pointer(const struct dump *dump, uint32_t other,
-                            const struct pointer *pointer) {
-    bool is_root = root_of_node(dump, other) != NULL;
-    json_t *object = is_root ? json_object() : json_chunk(dump, &dump->chunks[other]);
-    if (is_root)
-        json_put(object, "root", json_holder(dump, other));
-    else
-        json_put(object, "through_offset", json_count(offset_of_pointer(pointer)));
-    json_put(object, "inside", json_count(pointer->inside));
-    return object;
-}
-
-// How many pointers to process: without --json, only those that are printed.
-static size_t wanted(const struct view *view, size_t count) {
-    return view->options->json != NULL ? json_limit(view, count) : text_limit(view, count);
-}
-
-static void show_pointers(struct view *view, uint32_t block) {
-    const struct dump *dump = view->dump;
-    g_autoptr(GArray) sources = pointers_into(dump, block);
-    json_t *list = json_array();
-    ADD_LINE(&view->printer, STYLE_PLAIN, "  %s to it", COUNTED(sources->len, "pointer"));
-    for (size_t index = 0; index < wanted(view, sources->len); index++) {
-        const struct incoming *incoming = &g_array_index(sources, struct incoming, index);
-        if (index < text_limit(view, sources->len))
-            add_pointer(view, incoming->source, incoming->pointer);
-        json_array_append_new(list, json_pointer(dump, incoming->source, incoming->pointer));
-    }
-    add_omitted(view, sources->len, "more pointer");
-    json_put(view->json, "pointers_in", list);
-
-    const struct pointer *own = dump->pointers + dump->first_pointer[block];
-    size_t count = dump->first_pointer[block + 1] - dump->first_pointer[block];
-    list = json_array();
-    ADD_LINE(&view->printer, STYLE_PLAIN, "  %s in it", COUNTED(count, "pointer"));
-    for (size_t index = 0; index < wanted(view, count); index++) {
-        if (index < text_limit(view, count))
-            add_pointer(view, own[index].target, &own[index]);
-        json_array_append_new(list, json_pointer(dump, own[index].target, &own[index]));
-    }
-    add_omitted(view, count, "more pointer");
-    json_put(view->json, "pointers_out", list);
-}
-
 static void show_contents(struct view *view, uint32_t block) {
     size_t length = 0;
     const uint8_t *bytes = block_contents(view->dump, block, &length);
@@ -179,7 +118,7 @@ static void show_contents(struct view *view, uint32_t block) {
                  letters);
     }
     add_omitted(view, lines, "more line");
-    size_t kept = smaller(length, wanted(view, lines) * BYTES_PER_LINE);
+    size_t kept = smaller(length, wanted_limit(view, lines) * BYTES_PER_LINE);
     json_put(view->json, "contents", json_owned_text(hexadecimal(bytes, kept)));
 }
 
@@ -213,21 +152,46 @@ static void show_block(struct view *view, uint64_t address) {
     }
     show_neighbour(view, chunk != NULL ? chunk->start : address, -1);
     show_neighbour(view, chunk != NULL ? chunk->start : address, +1);
+    if (chunk != NULL)
+        show_pointers_to(view, block);
     if (chunk != NULL && is_live(chunk)) {
-        show_pointers(view, block);
+        show_pointers_in(view, block);
         show_contents(view, block);
     }
 }
 
-int view_block(struct view *view) {
+static void show_holders(struct view *view, uint64_t address) {
+    uint32_t block = chunk_around(view->dump, address);
+    if (block == NO_NODE) {
+        show_outside(view, address);
+        return;
+    }
+    const struct chunk *chunk = &view->dump->chunks[block];
+    json_object_update_new(view->json, json_chunk(view->dump, chunk));
+    show_position(&view->printer, chunk, address);
+    show_pointers_to(view, block);
+    if (!is_live(chunk) &&
+        (chunk->traits.state != STATE_QUARANTINED || !view->dump->has_surroundings))
+        ADD_LINE(&view->printer, STYLE_PLAIN, "  the dump does not tell who points there");
+}
+
+static int show_address(struct view *view, void (*show)(struct view *view, uint64_t address)) {
     uint64_t address = 0;
     if (!parse_address(view->operand, &address)) {
         complain("'%s' is no address; write one like 0x7f3a5c001040", view->operand);
         return EXIT_NOT_CHECKED;
     }
-    // This view builds its text and its JSON together, so it needs an object even without --json.
+    // These views build text and JSON together, so they need an object even without --json.
     if (view->json == NULL)
         view->json = json_object();
-    show_block(view, address);
+    show(view, address);
     return 0;
+}
+
+int view_block(struct view *view) {
+    return show_address(view, show_block);
+}
+
+int view_pointers(struct view *view) {
+    return show_address(view, show_holders);
 }

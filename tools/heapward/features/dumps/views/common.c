@@ -33,6 +33,10 @@ size_t text_limit(const struct view *view, size_t count) {
     return is_given ? json_limit(view, count) : smaller(count, USUAL_LIMIT);
 }
 
+size_t wanted_limit(const struct view *view, size_t count) {
+    return view->options->json != NULL ? json_limit(view, count) : text_limit(view, count);
+}
+
 void add_omitted(struct view *view, size_t count, const char *noun) {
     size_t omitted = count - text_limit(view, count);
     if (omitted != 0)
@@ -47,6 +51,12 @@ void add_doubt(struct view *view) {
              view->dump->doubt);
     if (view->json != NULL)
         json_put(view->json, "doubt", json_text(view->dump->doubt));
+}
+
+void add_advice(struct view *view, char *advice) {
+    if (advice != NULL)
+        ADD_LINE(&view->printer, STYLE_WARNING, "%s", advice);
+    g_free(advice);
 }
 
 bool parse_address(const char *text, uint64_t *address) {
@@ -79,12 +89,19 @@ json_t *json_chunk(const struct dump *dump, const struct chunk *chunk) {
     json_put(object, "chunk", json_address(chunk->start));
     json_put(object, "chunk_size", json_count(chunk->length));
     if (has_history(chunk)) {
-        g_autofree char *site = site_name(dump_stack(dump, chunk->site));
+        const struct stack *stack = dump_stack(dump, chunk->site);
         json_put(object, "address", json_address(block_address(chunk)));
         json_put(object, "size", json_count(chunk->size));
-        json_put(object, "site", json_text(site));
+        json_put(object, "site", json_owned_text(site_name_with_wrappers(stack)));
+        json_put(object, "site_name", json_owned_text(site_name(stack)));
     }
     if (is_live(chunk))
         json_put(object, "leak", json_text(leak_class_name(chunk->traits.leak_class)));
     return object;
+}
+
+void json_put_site(json_t *object, const struct stack *stack) {
+    json_put(object, "site_name", json_owned_text(site_name(stack)));
+    json_put(object, "allocated", json_stack(stack));
+    json_put(object, "cut", json_boolean(stack->is_cut));
 }

@@ -18,11 +18,17 @@ struct phrase rounded_phrase(uint64_t bytes);
 size_t text_limit(const struct view *view, size_t count);
 size_t json_limit(const struct view *view, size_t count);
 
+// How many must be worked out: without --json, only those that are printed.
+size_t wanted_limit(const struct view *view, size_t count);
+
 // Says how many entries were left out, if any.
 void add_omitted(struct view *view, size_t count, const char *noun);
 
 // Warns if the leak classes cannot be trusted.
 void add_doubt(struct view *view);
+
+// Prints it as a warning, unless it is NULL, and frees it.
+void add_advice(struct view *view, char *advice);
 
 // Reads an address in hexadecimal after 0x, or else in decimal or plain hexadecimal.
 bool parse_address(const char *text, uint64_t *address);
@@ -34,7 +40,25 @@ const char *state_name(const struct chunk *chunk);
 void add_chunk_line(struct printer *printer, const struct dump *dump, const struct chunk *chunk);
 json_t *json_chunk(const struct dump *dump, const struct chunk *chunk);
 
+// Adds a site's stack as `allocated`, with its `site_name` and whether it is `cut`.
+void json_put_site(json_t *object, const struct stack *stack);
+
+json_t *json_root(const struct dump_root *root);
 json_t *json_holder(const struct dump *dump, uint32_t head);
+
+// Where a root's pointer lies, if the root's name does not tell.
+void add_place(struct printer *printer, const struct dump_root *root, uint64_t offset);
+
+// Both add to the text and to the JSON. Only a live block has pointers in it.
+void show_pointers_to(struct view *view, uint32_t block);
+void show_pointers_in(struct view *view, uint32_t block);
+
+// Adds the timeline's `seconds` and `bytes`.
+void json_put_samples(json_t *object, const struct dump *dump);
+json_t *json_counts(const uint64_t *values, size_t count);
+
+// Both dumps must have their surroundings.
+json_t *json_outside_change(struct balance old, const struct dump *new);
 
 // A line for each step of the chain to a block, after the line that names its holder.
 void add_chain(struct view *view, const struct retention *retention, uint32_t block);

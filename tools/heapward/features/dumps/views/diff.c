@@ -64,8 +64,28 @@ static json_t *json_growth(const struct dump *dump, const struct retention *rete
     }
     json_t *object = json_object();
     json_put_change(object, site->old, site->new);
-    json_put(object, "allocated", json_stack(site->stack));
+    json_put_site(object, site->stack);
     json_put(object, "holders", holders);
+    return object;
+}
+
+static void add_outside(struct view *view, struct balance old) {
+    if (!old.is_known || !view->dump->has_surroundings)
+        return;
+    uint64_t now = view->dump->outside_bytes;
+    ADD_LINE(&view->printer, STYLE_PLAIN, "outside the heap: %c%s, to %s",
+             now < old.outside ? '-' : '+',
+             ROUNDED(larger(now, old.outside) - smaller(now, old.outside)), ROUNDED(now));
+    add_advice(view, advice_on_growth(old, view->dump));
+    if (view->json != NULL)
+        json_put(view->json, "outside_heap", json_outside_change(old, view->dump));
+}
+
+json_t *json_outside_change(struct balance old, const struct dump *new) {
+    json_t *object = json_object();
+    json_put(object, "bytes", json_integer((int64_t)(new->outside_bytes - old.outside)));
+    json_put(object, "old", json_count(old.outside));
+    json_put(object, "new", json_count(new->outside_bytes));
     return object;
 }
 
@@ -74,6 +94,7 @@ void view_diff(struct view *view, const struct growth *growth, const struct rete
     add_change(&view->printer, STYLE_PLAIN, growth->old, growth->new);
     ADD_LINE(&view->printer, STYLE_PLAIN, ", to %s; %s changed", AMOUNT(growth->new),
              COUNTED(sites->len, "site"));
+    add_outside(view, growth->old_balance);
     size_t shown = text_limit(view, sites->len);
     for (size_t index = 0; index < shown; index++)
         add_site(view, retention, sites->pdata[index]);

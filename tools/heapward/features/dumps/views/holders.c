@@ -3,16 +3,11 @@
 #include "features/dumps/file/names.h"
 #include "features/dumps/views/common.h"
 
-json_t *json_holder(const struct dump *dump, uint32_t head) {
+json_t *json_root(const struct dump_root *root) {
     static const char *const kinds[ROOT_KIND_COUNT] = {"global", "thread-local", "stack",
                                                        "registers", "mapping"};
-    const struct dump_root *root = root_of_node(dump, head);
     json_t *object = json_object();
-    json_put(object, "description", json_owned_text(holder_name(dump, head)));
-    if (root == NULL) {
-        json_put(object, "kind", json_text(is_lost(&dump->chunks[head]) ? "lost" : "none"));
-        return object;
-    }
+    json_put(object, "description", json_owned_text(root_name(root)));
     json_put(object, "kind", json_text(kinds[root->kind]));
     json_put(object, "name", json_text(root->name));
     if (root->module != NULL)
@@ -22,10 +17,17 @@ json_t *json_holder(const struct dump *dump, uint32_t head) {
     return object;
 }
 
-// Where a root's pointer lies, if the root's name does not tell.
-static void add_place(struct printer *printer, const struct dump_root *root,
-                      const struct pointer *pointer) {
-    uint64_t place = root->address + offset_of_pointer(pointer);
+json_t *json_holder(const struct dump *dump, uint32_t head) {
+    if (root_of_node(dump, head) != NULL)
+        return json_root(root_of_node(dump, head));
+    json_t *object = json_object();
+    json_put(object, "description", json_owned_text(holder_name(dump, head)));
+    json_put(object, "kind", json_text(is_lost(&dump->chunks[head]) ? "lost" : "none"));
+    return object;
+}
+
+void add_place(struct printer *printer, const struct dump_root *root, uint64_t offset) {
+    uint64_t place = root->address + offset;
     if (root->module != NULL && root->name == NULL)
         printer_add(printer, STYLE_FAINT, ", through %s+0x%" PRIx64,
                     text_file_name(root->module->path), place - root->module->bias);
@@ -54,7 +56,7 @@ void add_chain(struct view *view, const struct retention *retention, uint32_t bl
         printer_add(printer, STYLE_FAINT, step->into != NULL ? "    -> " : "       ");
         add_step(printer, view->dump, step);
         if (step->into != NULL && root != NULL)
-            add_place(printer, root, step->into);
+            add_place(printer, root, offset_of_pointer(step->into));
         else if (step->into != NULL)
             printer_add(printer, STYLE_FAINT, ", through offset %" PRIu64,
                         offset_of_pointer(step->into));
@@ -139,7 +141,7 @@ json_t *json_site(const struct dump *dump, const struct retention *retention,
     if (site->retained.blocks != 0)
         json_put(object, "retained", json_amount(site->retained));
     json_put(object, "leaks", json_leak_classes(site->classes));
-    json_put(object, "allocated", json_stack(site->stack));
+    json_put_site(object, site->stack);
     json_put(object, "holders", holders);
     return object;
 }

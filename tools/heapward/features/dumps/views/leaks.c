@@ -34,7 +34,7 @@ static json_t *json_loss(const struct dump *dump, const struct loss *loss) {
     json_t *sites = json_array();
     EACH_ITEM(const struct held_site, held, loss->held_sites) {
         json_t *site = json_amount(held->amount);
-        json_put(site, "allocated", json_stack(held->stack));
+        json_put_site(site, held->stack);
         json_array_append_new(sites, site);
     }
     json_t *holds = json_amount(loss->held);
@@ -42,7 +42,7 @@ static json_t *json_loss(const struct dump *dump, const struct loss *loss) {
     json_t *object = json_amount(loss->own);
     json_put(object, "leak", json_text(leak_class_name(loss->leak_class)));
     json_put(object, "address", json_address(block_address(&dump->chunks[loss->example])));
-    json_put(object, "allocated", json_stack(loss->stack));
+    json_put_site(object, loss->stack);
     json_put(object, "cycles", json_count(loss->cycles));
     if (loss->cycles != 0)
         json_put(object, "cycle_length", json_count(loss->cycle_length));

@@ -46,6 +46,18 @@ static void add_totals(struct printer *printer, const struct dump *dump,
              COUNTED(dump->blocks_ever, "block"));
 }
 
+static void add_surroundings(struct view *view) {
+    const struct dump *dump = view->dump;
+    if (!dump->has_surroundings)
+        return;
+    ADD_LINE(&view->printer, STYLE_PLAIN, "%-24s%s", "outside the heap",
+             ROUNDED(dump->outside_bytes));
+    if (dump->anonymous_bytes != 0)
+        ADD_LINE(&view->printer, STYLE_PLAIN, "%-24s%s, with the heap and Heapward's own",
+                 "all anonymous memory", ROUNDED(dump->anonymous_bytes));
+    add_advice(view, advice_on_size(dump));
+}
+
 static void add_histogram(struct printer *printer, const struct census *census) {
     ADD_LINE(printer, STYLE_BOLD, "%-12s%14s%18s", "size up to", "blocks", "bytes");
     for (unsigned power = 0; power < SIZE_CLASS_COUNT; power++) {
@@ -125,6 +137,7 @@ static json_t *json_process(const struct dump *dump) {
     }
     json_t *process = json_object();
     json_put(process, "id", json_count(dump->process_id));
+    json_put(process, "name", json_text(dump_title(dump)));
     json_put(process, "executable", json_text(dump->executable));
     json_put(process, "threads", threads);
     json_put(process, "modules", modules);
@@ -146,6 +159,10 @@ static void put_summary(json_t *json, const struct dump *dump, const struct cens
     json_put(json, "pooled", json_amount(census->pooled));
     json_put(json, "quarantined", json_amount(census->quarantined));
     json_put(json, "blocks_ever", json_count(dump->blocks_ever));
+    if (dump->has_surroundings)
+        json_put(json, "outside_heap", json_count(dump->outside_bytes));
+    if (dump->anonymous_bytes != 0)
+        json_put(json, "anonymous", json_count(dump->anonymous_bytes));
     json_put(json, "histogram", json_histogram(census));
     json_put(json, "health", json_health(census));
     json_put(json, "has_contents", json_boolean(dump->contents->len != 0));
@@ -166,15 +183,14 @@ int view_summary(struct view *view) {
     struct filter filter = filter_of(view->options);
     struct census census = filtered_census(view, &filter);
     g_autofree char *time = time_text(dump, "%Y-%m-%d %H:%M:%S UTC");
-    ADD_LINE(printer, STYLE_BOLD, "%s (process %u, %s) %s, %s",
-             dump->executable != NULL ? text_file_name(dump->executable) : "a program",
-             dump->process_id, COUNTED(dump->threads->len, "thread"),
-             occasions[dump->occasion].phrase, time);
+    ADD_LINE(printer, STYLE_BOLD, "%s (process %u, %s) %s, %s", dump_title(dump), dump->process_id,
+             COUNTED(dump->threads->len, "thread"), occasions[dump->occasion].phrase, time);
     if (dump->contents->len != 0)
         ADD_LINE(printer, STYLE_WARNING, "This dump includes the contents of blocks.");
     add_doubt(view);
     printer_end_line(printer);
     add_totals(printer, dump, &census, filter_is_set(&filter));
+    add_surroundings(view);
     printer_end_line(printer);
     add_histogram(printer, &census);
     printer_end_line(printer);

@@ -39,6 +39,7 @@ int view_top(struct view *view) {
     sites_sort(sites, ranking);
     ADD_LINE(&view->printer, STYLE_PLAIN, "%s from %s, by %s", AMOUNT(sites->total),
              COUNTED(sites->list->len, "site"), rankings[ranking]);
+    add_advice(view, advice_on_size(view->dump));
     for (size_t index = 0; index < text_limit(view, sites->list->len); index++)
         add_site(view, sites, retention, sites->list->pdata[index]);
     add_omitted(view, sites->list->len, "more site");

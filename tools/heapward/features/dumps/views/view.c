@@ -17,8 +17,26 @@ bool view_begin(struct view *view, struct destinations *outputs, const struct op
     return opened;
 }
 
+char *advice_on_depth(const struct dump *dump) {
+    enum { DEEPEST = 128 };
+    if (dump->depth >= DEEPEST)
+        return g_strdup_printf("some stacks are cut at %d frames, the most that --depth allows",
+                               DEEPEST);
+    return g_strdup_printf("some stacks are cut at %u frames; run the program with --depth=%u to "
+                           "see their callers",
+                           dump->depth, MIN(MAX(4 * dump->depth, 64), DEEPEST));
+}
+
+static void add_depth_hint(struct view *view) {
+    g_autofree char *advice = advice_on_depth(view->dump);
+    printer_add(&view->printer, STYLE_PLAIN, "heapward: hint: %s", advice);
+    printer_end_line(&view->printer);
+}
+
 static bool write_outputs(struct view *view, const struct destinations *outputs) {
     unsigned process_id = view->dump->process_id;
+    if (view->printer.has_cut_stacks)
+        add_depth_hint(view);
     printer_add_debug_hint(&view->printer);
     if (outputs->json != NULL) {
         g_autoptr(GString) text = g_string_new(NULL);

@@ -19,7 +19,11 @@ struct view {
 
 // Each returns the exit status. One that complains gives EXIT_NOT_CHECKED.
 typedef int view_function(struct view *view);
-view_function view_summary, view_top, view_leaks, view_block, view_why, view_map, view_verify;
+view_function view_summary, view_top, view_leaks, view_block, view_pointers, view_why,
+    view_timeline, view_map, view_verify;
+
+// What to do about stacks that --depth has cut, as a clause. To be freed.
+char *advice_on_depth(const struct dump *dump);
 
 // Whether the operand of `why` is an address, and not a function.
 bool why_takes_address(const char *operand);
