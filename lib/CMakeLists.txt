@@ -4,6 +4,8 @@ if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
 endif()
 file(RELATIVE_PATH command_from_library
   ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_BINDIR}/heapward)
+file(RELATIVE_PATH script_from_library
+  ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR}/heapward/heapward.py)
 
 # --exact translates x86-64 code, and decodes it with Zydis.
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
@@ -59,7 +61,8 @@ function(heapward_library flavour)
 
   set(objects heapward_preload_objects${flavour})
   target_compile_definitions(${objects} PRIVATE
-    HEAPWARD_COMMAND_FROM_LIBRARY="${command_from_library}")
+    HEAPWARD_COMMAND_FROM_LIBRARY="${command_from_library}"
+    HEAPWARD_SCRIPT_FROM_LIBRARY="${script_from_library}")
   # It defines the functions that the compiler and glibc's headers would otherwise reason about.
   target_compile_options(${objects} PRIVATE -fno-builtin -U_FORTIFY_SOURCE)
   heapward_preloadable(heapward_preload${flavour} ${objects})

@@ -12,6 +12,10 @@
 // ANSWER_HIDDEN + K says that the finding is hidden, and so are its next 2^K - 1 repeats.
 enum { ANSWER_COUNTS = 1, ANSWER_HIDDEN = 64, ANSWER_HIDDEN_FOR_GOOD = 124 };
 
+// With this in place of --ask, the command prints that finding to standard error.
+#define SHOW_ARGUMENT "--show"
+enum { ANSWER_SHOWN = 0 };
+
 // Whether the library does more with a finding than record it.
 static inline bool options_act_on_findings(const struct options *options) {
     return options->halt != HALT_OFF || options->dump_at == OCCASION_FINDING;

@@ -54,7 +54,7 @@ install_listed() {
 {
     build_lists=(lib/packages.txt tools/*/packages.txt)
     test_lists=("${build_lists[@]}" tests/*/packages.txt)
-    lint_packages=(clang-format clang-tidy shellcheck flake8 mypy eslint)
+    lint_packages=(clang-format clang-tidy shellcheck flake8 mypy python3-typeshed eslint)
 }
 
 # configure FOLDER [CMAKE ARGUMENT...]. An existing build keeps its generator.

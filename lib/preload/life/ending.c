@@ -6,6 +6,7 @@
 #include "os/files.h"
 #include "os/native.h"
 #include "preload/life/dead_stacks.h"
+#include "preload/life/debugger.h"
 #include "preload/life/exact_mode.h"
 #include "preload/life/fork.h"
 #include "preload/life/observer.h"
@@ -236,6 +237,8 @@ void end_by_signal(const siginfo_t *details, const ucontext_t *context, uintptr_
                                         details->si_code > 0 ? (uintptr_t)details->si_addr : 0};
         record_stack(crash.stack);
         record_copy(ENTRY_CRASH, &crash, sizeof crash);
+        if (details->si_signo == SIGSEGV)
+            debugger_stop_at_crash();
     }
     pause.thread->current_stack = NULL;
     pause_root_at_context(&pause, context);
@@ -311,21 +314,10 @@ void check_before_handler(const ucontext_t *context, uintptr_t wild_pointer) {
     pause_end(&pause);
 }
 
-static void stop_in_debugger(void *unused) {
-    (void)unused;
-    uint64_t mask = signals_change_mask(SIG_UNBLOCK, signal_bit(SIGTRAP));
-    SYSTEM_CALL(tgkill, process.id, system_thread_id(), SIGTRAP);
-    signals_change_mask(SIG_SETMASK, mask);
-}
-
-void halt_at_finding(const struct finding_entry *finding) {
+void halt_at_finding(const struct finding_entry *finding, struct sighting sighting) {
     if (process.options.halt == HALT_GDB) {
-        if (record_contents() != NULL)
-            plain_report_print_finding(record_contents(), finding);
-        if (command_attach_debugger()) {
-            run_natively(stop_in_debugger, NULL);
+        if (!sighting.is_first || debugger_stop_at(finding, sighting.number))
             return;
-        }
         record_notice(NOTICE_WARNING, "gdb could not be attached, so --halt aborted instead");
     }
     int verdict = 0;

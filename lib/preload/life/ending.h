@@ -1,8 +1,8 @@
 // The final checks, however the process ends.
 #pragma once
 
-#include "format/record.h"
 #include "os/cpu.h"
+#include "preload/report/findings.h"
 
 // Each stops the other threads, checks, and completes the record. Under a bare preload it then
 // prints the report, and if there are findings it exits with their status rather than return.
@@ -25,4 +25,4 @@ void judge_leaks_early(void);
 void check_before_handler(const ucontext_t *context, uintptr_t wild_pointer);
 
 // Stops at a finding, as --halt says.
-void halt_at_finding(const struct finding_entry *finding);
+void halt_at_finding(const struct finding_entry *finding, struct sighting sighting);

@@ -4,6 +4,7 @@
 #include "leak/extra_roots.h"
 #include "leak/thread_stacks.h"
 #include "os/modules.h"
+#include "preload/life/debugger.h"
 #include "preload/report/findings.h"
 #include "preload/state/thread.h"
 
@@ -13,6 +14,7 @@ void all_locks_each(lock_action *action) {
     extra_roots_each_lock(action);
     pools_each_lock(action);
     damage_each_lock(action);
+    debugger_each_lock(action);
     findings_each_lock(action);
     quarantine_each_lock(action);
     slots_each_lock(action);

@@ -13,6 +13,7 @@ enum { FRAMES_TO_EXIT = 4 };
 
 // Taken outside the library, so that whoever waits for it can be stopped.
 static _Atomic uint32_t pausing_thread;
+static const struct pause *current;
 
 // The program may have installed its own handlers by a raw system call, or be blocking faults.
 static bool are_faults_recovered(void) {
@@ -22,7 +23,7 @@ static bool are_faults_recovered(void) {
            (signals_change_mask(SIG_BLOCK, 0) & faults) == 0;
 }
 
-void pause_begin(struct pause *pause) {
+static void stop_other_threads(struct pause *pause) {
     uint32_t self = (uint32_t)system_thread_id();
     *pause = (struct pause){.was_inside = thread_is_inside()};
     for (;;) {
@@ -34,7 +35,7 @@ void pause_begin(struct pause *pause) {
             thread_leave(pause->thread);
         futex_wait(&pausing_thread, other, 0);
     }
-    pause->thread->current_stack = NULL;
+    current = pause;
     pause->sources.world = world_stop(thread_defer_signal);
     pause->sources.may_fault = are_faults_recovered() && !process_is_traced();
     pause->sources.visit_more = threads_visit_arguments;
@@ -43,9 +44,24 @@ void pause_begin(struct pause *pause) {
     stack_t signal_stack = {0};
     SYSTEM_CALL(sigaltstack, NULL, &signal_stack);
     pause->sources.caller.signal_stack = (uintptr_t)signal_stack.ss_sp;
+}
+
+void pause_begin(struct pause *pause) {
+    stop_other_threads(pause);
+    pause->thread->current_stack = NULL;
     if (pause->was_inside)
         all_locks_reset();
     give_up_finished_threads(pause->sources.world);
+}
+
+void pause_begin_in_debugger(struct pause *pause) {
+    stop_other_threads(pause);
+    if (!pause->was_inside)
+        give_up_finished_threads(pause->sources.world);
+}
+
+const struct pause *pause_in_progress(void) {
+    return pausing_thread == (uint32_t)system_thread_id() ? current : NULL;
 }
 
 void pause_end(struct pause *pause) {

@@ -14,6 +14,13 @@ struct pause {
 // interrupted the library, but then only for ending the process.
 void pause_begin(struct pause *pause);
 
+// For a thread that a debugger has stopped outside the library or at a finding. It may go on
+// afterwards, with the locks that it holds.
+void pause_begin_in_debugger(struct pause *pause);
+
+// The calling thread's, or NULL.
+const struct pause *pause_in_progress(void);
+
 void pause_end(struct pause *pause);
 
 // The caller's roots start at the frame that called into the library or, if there is one close

@@ -37,11 +37,12 @@ static void take_finding(struct finding_entry *finding) {
         findings_note_dropped();
         return;
     }
-    if (!findings_add(finding))
+    struct sighting sighting = findings_add(finding);
+    if (sighting.is_hidden)
         return;
     observers_found(finding);
     if (process.options.halt != HALT_OFF)
-        halt_at_finding(finding);
+        halt_at_finding(finding, sighting);
 }
 
 void library_prepare(void) {

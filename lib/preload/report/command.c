@@ -24,7 +24,7 @@
 enum { VARIABLE_LIMIT = 1000, ATTACH_TRIES = 3000, ATTACH_PAUSE = 10000000 };
 
 struct helper {
-    const char *arguments[6];
+    const char *arguments[10];
     bool lacks_error_stream;
 };
 
@@ -68,23 +68,25 @@ static int become_helper_as_at_start(void *argument) {
     return become_helper(helper);
 }
 
-// Beside the library as in a build folder, or else as it was installed. The library for --exact
-// lies one folder deeper.
-static const char *find_command(void) {
-    static const char *const ways[] = {"../bin/heapward", HEAPWARD_COMMAND_FROM_LIBRARY,
-                                       "../../bin/heapward", "../" HEAPWARD_COMMAND_FROM_LIBRARY};
-    static char path[PATH_MAX];
+// Finds a file by the first of two ways from the library's folder that leads to it: as in a build
+// folder, or as it was installed. The library for --exact lies one folder deeper.
+static bool find_file(char path[PATH_MAX], const char *built, const char *installed, int access) {
     struct mapping mapping;
-    if (!mapping_around(own_module.start, &mapping, path, sizeof path))
-        return NULL;
-    char *name = (char *)text_file_name(path);
-    for (size_t way = 0; way < COUNT_OF(ways); way++) {
-        struct text rest = text_in(name, (size_t)(path + sizeof path - name));
-        text_add(&rest, ways[way]);
-        if (SYSTEM_CALL(faccessat, AT_FDCWD, path, X_OK) == 0)
-            return path;
+    if (mapping_around(own_module.start, &mapping, path, PATH_MAX)) {
+        char *name = (char *)text_file_name(path);
+        for (int way = 0; way < 4; way++) {
+            struct text rest = text_in(name, (size_t)(path + PATH_MAX - name));
+            text_format(&rest, "%s%s", way < 2 ? "" : "../", way % 2 == 0 ? built : installed);
+            if (SYSTEM_CALL(faccessat, AT_FDCWD, path, access) == 0)
+                return true;
+        }
     }
-    return NULL;
+    *path = '\0';
+    return false;
+}
+
+bool command_locate(char path[PATH_MAX]) {
+    return find_file(path, "../bin/heapward", HEAPWARD_COMMAND_FROM_LIBRARY, X_OK);
 }
 
 // A program that ignores SIGCHLD would have the kernel throw the status away.
@@ -97,9 +99,9 @@ static int run_to_end(struct helper *helper) {
 
 int command_report(void) {
     record_open();
-    const char *command = record_path() != NULL ? find_command() : NULL;
+    static char command[PATH_MAX];
     struct helper helper = {{command, "report", PRELOADED_ARGUMENT, record_path()}, false};
-    int status = command != NULL ? run_to_end(&helper) : -1;
+    int status = record_path() != NULL && command_locate(command) ? run_to_end(&helper) : -1;
     if (status != 0 && status != EXIT_NOT_CHECKED && status != (int)process.options.error_exitcode)
         return record_contents() != NULL ? plain_report_print(record_contents()) : EXIT_NOT_CHECKED;
     if (!helper.lacks_error_stream || status == 0 || process.needs_command)
@@ -119,26 +121,39 @@ static int ask_in_child(void *argument) {
     return 0;
 }
 
-uint64_t command_ask_how_often_hidden(size_t number) {
+static int ask(const char *argument, size_t number) {
     char buffer[48];
     struct text subject = TEXT_IN(buffer);
-    text_format(&subject, ASK_ARGUMENT "=%d:%zu", process.id, number);
-    const char *command = record_path() != NULL ? find_command() : NULL;
+    text_format(&subject, "%s=%d:%zu", argument, process.id, number);
+    char *command = scratch_take(PATH_MAX);
     struct question question = {
         {{command, "report", PRELOADED_ARGUMENT, buffer, record_path()}, false}, ANSWER_COUNTS};
-    if (command != NULL)
+    if (command != NULL && record_path() != NULL && command_locate(command))
         system_wait_for(system_start_child(ask_in_child, &question));
-    bool is_hidden = question.answer >= ANSWER_HIDDEN && question.answer <= ANSWER_HIDDEN_FOR_GOOD;
-    return is_hidden ? (uint64_t)1 << (question.answer - ANSWER_HIDDEN) : 0;
+    scratch_release(command);
+    return question.answer;
+}
+
+uint64_t command_ask_how_often_hidden(size_t number) {
+    int answer = ask(ASK_ARGUMENT, number);
+    bool is_hidden = answer >= ANSWER_HIDDEN && answer <= ANSWER_HIDDEN_FOR_GOOD;
+    return is_hidden ? (uint64_t)1 << (answer - ANSWER_HIDDEN) : 0;
+}
+
+bool command_show_finding(size_t number) {
+    return number != 0 && ask(SHOW_ARGUMENT, number) == ANSWER_SHOWN;
 }
 
 bool command_attach_debugger(void) {
-    if (process_is_traced())
-        return true;
+    static char script[PATH_MAX];
     char buffer[32];
     struct text target = TEXT_IN(buffer);
     text_format(&target, "--pid=%d", process.id);
     struct helper helper = {{"/usr/bin/env", "gdb", "--quiet", buffer, "--ex=continue"}, false};
+    if (find_file(script, "../share/heapward/heapward.py", HEAPWARD_SCRIPT_FROM_LIBRARY, R_OK))
+        helper = (struct helper){{"/usr/bin/env", "gdb", "--quiet", buffer,
+                                  "--iex=set $_heapward_halt = 1", "--ix", script, "--ex=continue"},
+                                 false};
     SYSTEM_CALL(prctl, PR_SET_PTRACER, PR_SET_PTRACER_ANY);
     int child = system_start_child(become_helper, &helper);
     for (int tries = 0; tries < ATTACH_TRIES && !process_is_traced(); tries++) {

@@ -142,7 +142,7 @@ static bool find_out_if_hidden(size_t number) {
     return known->entry->count <= known->hidden_up_to;
 }
 
-bool findings_add(struct finding_entry *finding) {
+struct sighting findings_add(struct finding_entry *finding) {
     const struct thread *thread = this_thread.own;
     finding->count = 1;
     finding->stack = thread->current_stack != NULL ? thread->current_stack->id : 0;
@@ -158,9 +158,13 @@ bool findings_add(struct finding_entry *finding) {
     count++;
     if (is_first)
         announce(finding);
-    bool is_hidden = find_out_if_hidden(number);
+    struct sighting sighting = {number, find_out_if_hidden(number), true};
+    if (number != 0) {
+        const struct known_entry *known = entry_numbered(number);
+        sighting.is_first = known->entry->count == known->hidden_up_to + 1;
+    }
     lock_release(&lock);
-    return !is_hidden;
+    return sighting;
 }
 
 uint64_t findings_count(void) {

@@ -4,9 +4,15 @@
 #include "format/record.h"
 #include "os/lock.h"
 
+// What --halt and --dump-at=finding need to know of a finding.
+struct sighting {
+    size_t number;  // of its entry, from 1; 0 if it could not be kept
+    bool is_hidden; // it is suppressed or baselined
+    bool is_first;  // of its entry's that are not hidden
+};
+
 // The calling thread is inside the library.
-// Returns whether --halt and --dump-at=finding may act on it: it is not suppressed or baselined.
-bool findings_add(struct finding_entry *finding);
+struct sighting findings_add(struct finding_entry *finding);
 
 // Whether an option can keep findings out of the report.
 bool findings_may_be_hidden(void);
