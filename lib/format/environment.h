@@ -12,6 +12,11 @@
 // cannot reach the folder reports its findings as under a bare preload.
 #define RUN_FOLDER_VARIABLE "HEAPWARD_RUN_FOLDER"
 
+// heapward-valgrind listens on a socket of this name in that folder. A process sends it the file
+// name of its record, and waits until the connection is closed. By then all errors in the record
+// have been printed.
+#define LISTENER_NAME "listener"
+
 // GLib before 2.76 cuts small blocks out of large ones, where their bugs cannot be seen, unless
 // this variable says otherwise. A value that the user has given it stands.
 #define SLICE_VARIABLE "G_SLICE"

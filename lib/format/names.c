@@ -12,6 +12,7 @@ const char *finding_kind_name(enum finding_kind kind) {
         [FINDING_UNINITIALIZED] = "uninitialized",
         [FINDING_CRASH] = "crash",
         [FINDING_HANG] = "hang",
+        [FINDING_NEGATIVE_SIZE] = "negative-size",
     };
     return names[kind];
 }

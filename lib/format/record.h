@@ -43,6 +43,8 @@ enum entry_type {
     ENTRY_HANG,
     ENTRY_RULES,
     ENTRY_SELECTION,
+    ENTRY_USAGE,
+    ENTRY_DESCRIPTOR,
     ENTRY_FIRST_OF_TOOL = 256, // from here on, entries that the command adds, such as symbols
 };
 
@@ -104,11 +106,16 @@ enum finding_kind {
     FINDING_MISMATCHED_FREE,
     FINDING_OVERLAP,
     FINDING_UNINITIALIZED,
-    // These follow a refused allocation, and come from entries of their own types.
+    // These two follow a refused allocation, and come from entries of their own types.
     FINDING_CRASH,
     FINDING_HANG,
+    FINDING_NEGATIVE_SIZE, // only under --negative-sizes; `size` is the argument
     FINDING_KIND_COUNT,
 };
+
+static inline bool is_crash_or_hang(enum finding_kind kind) {
+    return kind == FINDING_CRASH || kind == FINDING_HANG;
+}
 
 // What a finding's own stack is.
 enum detection {
@@ -192,7 +199,7 @@ struct finding_entry {
         uint64_t claimed_value; // the size or alignment that the free gave; alignment 0 is none
         struct {
             uint32_t system_call; // for VALUE_ARGUMENT: its number on x86-64
-            uint32_t argument;    // counted from 0
+            uint32_t argument;    // counted from 0; also of a negative size that calloc was given
         };
     };
     union {
@@ -335,4 +342,25 @@ struct selection_entry {
     struct entry entry;
     uint32_t selection;
     uint32_t reserved;
+};
+
+// For heapward-valgrind: all that the process has allocated. A realloc counts as a new block.
+struct usage_entry {
+    struct entry entry;
+    struct amount allocated;
+};
+
+enum { SOCKET_ADDRESS_LIMIT = 112 };
+
+// Under --list-descriptors, one that was open at the end.
+struct descriptor_entry {
+    struct entry entry;
+    uint32_t number;
+    uint32_t is_inherited;
+    uint32_t stack; // that opened it
+    uint32_t order; // in which they were opened, from 1; 0 if unknown
+    // Of a socket, each as a struct sockaddr. All zero where there is none.
+    uint8_t address[SOCKET_ADDRESS_LIMIT];
+    uint8_t peer[SOCKET_ADDRESS_LIMIT];
+    char path[]; // as /proc shows it
 };

@@ -23,6 +23,8 @@ STORED_SIZE(struct end_entry, 128);
 STORED_SIZE(struct site_entry, 32);
 STORED_SIZE(struct refusal_entry, 32);
 STORED_SIZE(struct hang_entry, 24);
+STORED_SIZE(struct usage_entry, 32);
+STORED_SIZE(struct descriptor_entry, 256);
 STORED_SIZE(struct dump_header, 12);
 STORED_SIZE(struct dump_section, 12);
 STORED_SIZE(union chunk_traits, 4);
@@ -30,8 +32,8 @@ STORED_SIZE(struct trace_header, 48);
 STORED_SIZE(struct packet_header, 24);
 
 // The last value of each list: a new one goes after it.
-STORED_VALUE(ENTRY_HANG, 12);
-STORED_VALUE(FINDING_HANG, 9);
+STORED_VALUE(ENTRY_DESCRIPTOR, 16);
+STORED_VALUE(FINDING_NEGATIVE_SIZE, 10);
 STORED_VALUE(DETECTED_EXACTLY, 8);
 STORED_VALUE(EXACT_PARTLY, 2);
 STORED_VALUE(ACCESS_WRITE, 2);

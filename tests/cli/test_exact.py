@@ -40,7 +40,6 @@ class Reports(Case):
         self.assertEqual(self.heapward("report", "r").stderr, result.stderr)
 
     def test_the_stand_in_words_it_as_memcheck_does(self):
-        self.environment["HEAPWARD_OPTIONS"] = "--exact"
         stand_in, program = HEAPWARD.with_name("heapward-valgrind"), self.compile(BUGGY)
         self.assertRegex(self.execute(stand_in, program).stderr,
                          r"(?s)Invalid write of size 4\n.*is 8 bytes inside a block of size 10 all"

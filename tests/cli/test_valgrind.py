@@ -1,9 +1,11 @@
 """heapward-valgrind: its flags, statuses and files."""
+import os
 import re
+import shutil
 import signal
 import xml.etree.ElementTree as ElementTree
 
-from support import HEAPWARD, NOT_CHECKED, Case
+from support import HEAPWARD, LIBRARY, NOT_CHECKED, Case, require_exact_mode
 
 STAND_IN = HEAPWARD.with_name("heapward-valgrind")
 
@@ -109,15 +111,176 @@ class Verdicts(StandInCase):
         self.assertIn("double free", self.heapward("report", "records", status=23).stderr)
 
 
+class AsTheyHappen(StandInCase):
+    def test_errors_are_in_order_with_the_programs_output(self):
+        program = self.compile("""int main(void) {
+            char *block = malloc(8);
+            free(block);
+            for (int round = 0; round < 2; round++) {
+                fputs("one\\n", stderr); free(block);
+                fputs("two\\n", stderr); free(block + 1);
+            } }""")
+        for options in "", "--exact=off":
+            log = self.stand_in(program, environment={"HEAPWARD_OPTIONS": options}).stderr
+            self.assertEqual(re.findall(r"Command|one|two|Invalid|\d errors from \d", log),
+                             ["Command", "one", "Invalid", "two", "Invalid", "one", "two",
+                              "4 errors from 2"])
+
+    def test_a_run_that_is_killed_has_shown_them(self):
+        program = self.compile("""int main(void) {
+            char *block = malloc(8); free(block); free(block); kill(getppid(), SIGKILL); pause(); }""")
+        self.environment["TMPDIR"] = str(self.folder / ("long" * 40))
+        (self.folder / ("long" * 40)).mkdir()
+        for flags in ["--log-file=out"], ["--xml=yes", "--xml-file=out"]:
+            self.stand_in(*flags, program, status=-signal.SIGKILL)
+            self.assertEqual((self.folder / "out").read_text().count("Invalid free()"), 1)
+
+    def test_threads_and_forks_are_each_shown_once(self):
+        program = self.compile("""#include <pthread.h>
+            #define BAD free((char *)malloc(8) + 1);
+            void *work(void *unused) { BAD BAD BAD return 0; }
+            int main(void) {
+                pthread_t threads[4];
+                fork();
+                for (int index = 0; index < 4; index++) pthread_create(&threads[index], 0, work, 0);
+                for (int index = 0; index < 4; index++) pthread_join(threads[index], 0);
+                wait(NULL);
+            }""".replace("BAD BAD BAD", "BAD\nBAD\nBAD"))
+        log = self.stand_in(program).stderr
+        self.assertEqual(log.count("Invalid free()"), 6)
+        self.assertEqual(log.count("12 errors from 3 contexts"), 2)
+
+    def test_one_place_is_one_context_whatever_the_block(self):
+        program = self.compile("""void bad(char *block) { free(block + 1); }
+            int main(void) { char *blocks[] = {malloc(8),
+                                               malloc(8)};
+                             for (int index = 0; index < 2; index++) bad(blocks[index]); }""")
+        self.assertIn("2 errors from 1 contexts", self.stand_in(program).stderr)
+        self.stand_in("--xml=yes", "--xml-file=xml", program)
+        counts = ElementTree.parse(self.folder / "xml").iterfind("errorcounts/pair/count")
+        self.assertEqual([count.text for count in counts], ["2"])
+
+
+class ExactMode(StandInCase):
+    def setUp(self):
+        require_exact_mode()
+        super().setUp()
+        self.program = self.compile("""int main(void) {
+            char *block = calloc(1, 12);
+            volatile long word = *(long *)(block + 8);
+            volatile char byte = block[12];
+            free(block); }""")
+
+    def reads(self, *flags, options=""):
+        log = self.stand_in(*flags, self.program, environment={"HEAPWARD_OPTIONS": options}).stderr
+        self.assertNotIn("Warning", log)
+        return re.findall(r"Invalid read of size (\d)", log)
+
+    def test_it_is_on_unless_it_is_turned_off(self):
+        self.assertEqual(self.reads(), ["1"])
+        self.assertEqual(self.reads(options="--exact=off"), [])
+
+    def test_without_it_there_is_a_warning_and_the_default_checks_go_on(self):
+        program = self.compile("int main(void) { return ((volatile char *)malloc(16))[16] & 0; }")
+        for original in STAND_IN, LIBRARY:
+            (self.folder / original.parent.name).mkdir()
+            shutil.copy(original, self.folder / original.parent.name)
+        command = [self.folder / "bin" / STAND_IN.name, "-q", program]
+        result = self.execute(*command)
+        self.assertEqual(result.returncode, 0)
+        self.assertRegex(result.stderr, "(?s)Invalid read.*Warning: .*--exact is not available")
+        result = self.execute(*command, environment={"HEAPWARD_OPTIONS": "--exact"})
+        self.assertEqual(result.returncode, NOT_CHECKED)
+
+
+class NegativeSizes(StandInCase):
+    def test_they_are_findings_of_run_only_on_request(self):
+        program = self.compile("int main(void) { return malloc(-7) || calloc(-1, 2); }")
+        self.heapward("run", program, status=0)
+        [finding] = self.judged("run", "--negative-sizes", program, status=23).json["findings"]
+        self.assertEqual((finding["kind"], finding["message"]),
+                         ("negative-size", "malloc was given -7 for a size"))
+
+    def test_a_failing_new_is_one_error(self):
+        program = self.compile("""#include <new>
+            volatile size_t size = -7;
+            int main() { return operator new[](size, std::nothrow) != nullptr; }""",
+                               compiler="c++", suffix=".cpp")
+        self.assertEqual(re.findall(r"function (\w+) has a fishy", self.stand_in(program).stderr),
+                         ["__builtin_vec_new"])
+
+
+class Descriptors(StandInCase):
+    def listed(self, program, **settings):
+        log = self.stand_in("-q", "--track-fds=yes", program, **settings).stderr
+        return re.findall(r"Open .* (\d+):.*\n(?:.*\n)*?.* (<.*>|\w+ \(program)", log)
+
+    def test_each_thread_gets_its_own_stack(self):
+        require_exact_mode()
+        program = self.compile("""#include <pthread.h>
+            void *closes(void *unused) { for (int n = 0; n < 999; n++) close(dup(0)); return 0; }
+            int main(void) {
+                pthread_t thread;
+                pthread_create(&thread, 0, closes, 0);
+                for (int n = 0; n < 99; n++) open("/", O_RDONLY);
+                pthread_join(thread, 0);
+            }""")
+        self.assertEqual([where for _, where in self.listed(program)], ["main (program"] * 99)
+
+    def test_a_call_that_waits_can_be_interrupted(self):
+        require_exact_mode()
+        os.mkfifo(self.folder / "fifo")
+        program = self.compile("""void wake(int number) {}
+            int main(void) {
+                sigaction(SIGALRM, &(struct sigaction){.sa_handler = wake}, 0);
+                ualarm(10000, 10000);
+                open("fifo", O_RDONLY);
+                ualarm(0, 0);
+                open("fifo", O_RDWR);
+            }""")
+        self.assertEqual(self.listed(program), [("3", "main (program")])
+
+    def test_without_exact_they_have_no_stack(self):
+        program = self.compile('int main(void) { open("/", O_RDONLY); }')
+        self.assertEqual(self.listed(program, environment={"HEAPWARD_OPTIONS": "--exact=off"}),
+                         [("3", "<not seen being opened>")])
+        self.assertEqual(self.stand_in("-q", "--track-fds=yes", "true").stderr, "")
+
+
 class Children(StandInCase):
     def test_exec_is_followed_on_request(self):
         command = ["-q", "--error-exitcode=9", "sh", "-c", f"{self.compile(TWICE)}; true"]
-        self.assertEqual(self.stand_in(*command).stderr, "")
+        self.assertNotIn("==", self.stand_in(*command).stderr)
         self.stand_in("--trace-children=yes", *command, status=9)
-        self.stand_in("--trace-children=yes", "--trace-children-skip=*/x,*/prog*", *command)
+        skipping = self.stand_in("--trace-children=yes", "--trace-children-skip=*/x,*/prog*",
+                                 *command)
+        self.assertNotIn("==", skipping.stderr)
+
+    def test_a_program_that_is_not_followed_has_glibcs_heap(self):
+        program = self.compile("""#include <malloc.h>
+            int main(int count, char **words) {
+                printf("%s ", malloc_usable_size(malloc(1)) == 1 ? "checked" : "native");
+                fflush(stdout);
+                if (count > 1) execv(words[0], (words[count - 1] = 0, words));
+            }""")
+        follow = "--trace-children=yes"
+        for flags, heaps in [([], "checked native native "),
+                             ([follow], "checked checked checked "),
+                             ([follow, "--trace-children-skip=*"], "checked native native "),
+                             ([follow, "--trace-children-skip-by-arg=on?"],
+                              "checked native native "),
+                             ([follow, "--trace-children-skip-by-arg=two"],
+                              "checked checked checked ")]:
+            with self.subTest(flags):
+                self.assertEqual(self.stand_in(*flags, program, "one", "two").stdout, heaps)
+
+    def test_a_child_keeps_the_users_preload(self):
+        result = self.stand_in("-q", "sh", "-c", "printenv LD_PRELOAD; true",
+                               environment={"LD_PRELOAD": "libm.so.6"})
+        self.assertEqual(result.stdout, "libm.so.6\n")
 
     def test_a_program_that_replaces_itself_gets_no_verdict(self):
-        log = self.stand_in("sh", "-c", f"exec {self.compile(TWICE)}").stderr
+        log = self.stand_in("sh", "-c", f"exec {self.compile(LEAKS)}", status=3).stderr
         self.assertIn("what it became was not checked", log)
         self.assertNotIn("ERROR SUMMARY", log)
 
@@ -146,11 +309,11 @@ class Flags(StandInCase):
         self.assertIn("-heapward-", self.stand_in("-v", "--version").stdout)
 
     def test_one_warning_names_what_is_not_honoured(self):
-        result = self.stand_in("-q", "--track-origins=yes", "--track-fds=yes", "--track-fds=all",
+        result = self.stand_in("-q", "--time-stamp=yes", "--vgdb-error=0", "--vgdb-error=1",
                                "--vgdb=no", "--error-limit=no", "--helgrind:history-level=none",
                                "--memcheck:leak-check=full", "--vex-iropt-level=0",
                                "--show-error-list=all", "--show-error-list=no", "--", "true")
-        self.assertRegex(result.stderr, r"\A[^\n]*warning[^\n]*: --track-origins, --track-fds\n\Z")
+        self.assertRegex(result.stderr, r"\A[^\n]*warning[^\n]*: --time-stamp, --vgdb-error\n\Z")
 
     def test_bad_flags_are_named_before_the_program_starts(self):
         for flag, cause in [("--tool=helgrind", "memcheck only"), ("--leak-chek=full", "check?"),

@@ -46,7 +46,7 @@ def comparable(log):
     lines = re.sub(rf"(?m)^==\d+== |{ADDRESS}", "", log).splitlines()
     lines = lines[lines.index("") + 1:]
     return [line for line in lines
-            if not re.match(r"   (at|by) (?!.*program\.cpp)|  total heap|For lists|Use --", line)]
+            if not re.match(r"   (at|by) (?!.*program\.cpp)", line)]
 
 
 def errors_of(path):

@@ -12,6 +12,7 @@
 #include "preload/entry/native_heap.h"
 #include "preload/life/fork.h"
 
+#include "preload/entry/negative_sizes.h"
 #include "preload/observers/pinpoint.h"
 
 #include <errno.h>
@@ -44,6 +45,8 @@ static struct block obtain(struct thread *thread, const struct request *request,
                           &(struct heap_change){old != NULL ? old->address : 0, block.address,
                                                 block.size, request->alignment, request->site,
                                                 old != NULL ? old->size : 0, old_site});
+    else
+        check_failed_request(request);
     return block;
 }
 

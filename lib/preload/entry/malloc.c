@@ -3,6 +3,7 @@
 
 #include "block/lookup/lookup.h"
 #include "preload/entry/native_heap.h"
+#include "preload/entry/negative_sizes.h"
 
 #include <errno.h>
 #include <gnu/libc-version.h>
@@ -25,8 +26,10 @@ static size_t product(size_t count, size_t size) {
 }
 
 ALLOCATING void *calloc(size_t count, size_t size) {
-    return allocate(THIS_CALL("calloc"),
-                    (struct request){.size = product(count, size), .zeroed = true});
+    const struct call *call = THIS_CALL("calloc");
+    if (UNLIKELY(is_negative(count | size)))
+        check_calloc_arguments(call, count, size);
+    return allocate(call, (struct request){.size = product(count, size), .zeroed = true});
 }
 
 ALLOCATING void *realloc(void *pointer, size_t size) {

@@ -8,6 +8,7 @@
 #include "os/shadow.h"
 #include "preload/calls/system_calls.h"
 #include "preload/exact/accesses.h"
+#include "preload/exact/openings.h"
 #include "preload/exact/requests/entry.h"
 #include "preload/exact/string_routines.h"
 #include "preload/life/exact_mode.h"
@@ -39,7 +40,7 @@ static enum treatment treatment_of(uintptr_t pc, uintptr_t *end) {
 
 static bool wants_system_call(long number) {
     return system_call_has_row(number) || number == SYS_rt_sigaction || number == SYS_prctl ||
-           number == SYS_seccomp;
+           number == SYS_seccomp || may_open_descriptor(number);
 }
 
 static bool is_fault_signal(long number) {
@@ -81,7 +82,8 @@ static bool before_system_call(long number, const long arguments[6], long *resul
         note_opening((const char *)arguments[0], arguments[1]);
     if (number == SYS_openat)
         note_opening((const char *)arguments[1], arguments[2]);
-    return sandbox_take_system_call(number, arguments, result);
+    return sandbox_take_system_call(number, arguments, result) ||
+           openings_take_system_call(number, arguments, result);
 }
 
 // With less, the translator might take the room that the record and the final checks need.

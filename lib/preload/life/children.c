@@ -131,6 +131,29 @@ char **children_environment_with(const char *other_library, char *const *environ
     return build_environment(environment, true);
 }
 
+// The variables are emptied in their places, as some programs find the auxiliary vector after them.
+void children_leave_unchecked(char **environment) {
+    const char *preload = preload_of(environment);
+    size_t size = strlen(preload) + 2;
+    char *others = memory_permanent(size);
+    if (others == NULL)
+        return;
+    struct text list = text_in(others, size);
+    sift_preload(preload, &list);
+    const char *const values[][2] = {{PRELOAD_VARIABLE, others + (*others == ':')},
+                                     {OPTIONS_VARIABLE, ""},
+                                     {RUN_FOLDER_VARIABLE, ""}};
+    for (char **variable = environment; *variable != NULL; variable++) {
+        for (size_t index = 0; index < COUNT_OF(values); index++) {
+            const char *rest = text_after(*variable, values[index][0]);
+            if (rest != NULL && *rest == '=')
+                *variable = make_setting(values[index][0], values[index][1]) ?: *variable;
+        }
+    }
+    library = "";
+    settings[0] = settings[1] = NULL;
+}
+
 static void add_quoted(struct text *command, const char *word) {
     text_add(command, "'");
     for (; *word != '\0'; word++)

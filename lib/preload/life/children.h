@@ -18,3 +18,6 @@ char *children_command(const char *command);
 bool children_find_program(const char *name, bool searches, struct text *path);
 
 void children_start(void);
+
+// Instead takes Heapward out of the process's first environment, and puts it back into none.
+void children_leave_unchecked(char **environment);

@@ -1,5 +1,6 @@
 #include "preload/life/exact_mode.h"
 
+#include "block/layout/settings.h"
 #include "format/environment.h"
 #include "os/files.h"
 #include "os/mappings.h"
@@ -111,7 +112,7 @@ const char *restart_in_exact_mode(char **arguments, char **environment) {
     return "the program could not be started again with the translator";
 }
 
-_Noreturn void refuse_exact_mode(const char *obstacle) {
+static _Noreturn void refuse(const char *obstacle) {
     if (!record_is_collected())
         process_refuse(UNAVAILABLE, obstacle);
     char buffer[300];
@@ -119,4 +120,16 @@ _Noreturn void refuse_exact_mode(const char *obstacle) {
     text_format(&text, UNAVAILABLE ": %s", obstacle);
     record_notice(NOTICE_NOT_CHECKED, buffer);
     system_exit(EXIT_NOT_CHECKED);
+}
+
+void give_up_exact_mode(const char *obstacle) {
+    if (!process.options.exact_is_optional)
+        refuse(obstacle);
+    process_drop_exact_option();
+    settings.pages = (enum pages_mode)process.options.pages;
+    char buffer[300];
+    struct text text = TEXT_IN(buffer);
+    text_format(&text, "most bad reads and uninitialised values go unseen, as " UNAVAILABLE ": %s",
+                obstacle);
+    record_notice(NOTICE_WARNING, buffer);
 }

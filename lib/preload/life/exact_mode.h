@@ -20,5 +20,6 @@ static inline bool library_has_exact_mode(void) {
 // Returns only if it fails, with the reason.
 const char *restart_in_exact_mode(char **arguments, char **environment);
 
-// Ends the process with the reason why --exact cannot be used.
-_Noreturn void refuse_exact_mode(const char *obstacle);
+// Ends the process with the reason why --exact cannot be used. Under --exact-is-optional it only
+// records that, and the default checks go on.
+void give_up_exact_mode(const char *obstacle);

@@ -1,6 +1,6 @@
 #include "preload/life/observer.h"
 
-enum { OBSERVER_LIMIT = 8 };
+enum { OBSERVER_LIMIT = 16 };
 
 extern const struct observer *const first_observer[] __asm__("__start_observers") INTERNAL;
 extern const struct observer *const after_last_observer[] __asm__("__stop_observers") INTERNAL;

@@ -11,6 +11,7 @@
 #include "preload/life/children.h"
 #include "preload/life/ending.h"
 #include "preload/life/exact_mode.h"
+#include "preload/life/following.h"
 #include "preload/life/fork.h"
 #include "preload/life/observer.h"
 #include "preload/life/sanitizer.h"
@@ -19,6 +20,7 @@
 #include "preload/report/entries.h"
 #include "preload/report/error_stream.h"
 #include "preload/report/findings.h"
+#include "preload/report/listener.h"
 #include "preload/report/record_file.h"
 #include "preload/state/bindings.h"
 #include "preload/state/process.h"
@@ -53,6 +55,7 @@ void library_prepare(void) {
     modules_start();
     glibc_learn();
     selection_decide();
+    following_decide();
     if (process_runs_natively())
         return;
     stacks_configure(process.options.depth);
@@ -87,10 +90,11 @@ static void start_checking(void) {
     sanitizer_hooks_find();
 }
 
-static void start_natively(void) {
+static void start_natively(char **environment) {
     process.is_bystander = true;
     next_resolve_all();
     children_start();
+    following_start(environment);
     if (process.run_folder != NULL)
         record_open();
     bindings_start();
@@ -103,19 +107,21 @@ __attribute__((constructor)) static void start(int count, char **arguments, char
     process.handlers_run_last = !glibc_is_initialised();
     thread_leave(thread_enter());
     if (process_runs_natively()) {
-        start_natively();
+        start_natively(environment);
         return;
     }
     if (process.options.exact && !library_has_exact_mode())
         exact_obstacle = restart_in_exact_mode(arguments, environment);
     next_resolve_all();
     children_start();
+    following_start(environment);
     if (process.run_folder != NULL || process.options.record != NULL)
         record_open();
     error_stream_remember(!record_is_collected());
     process.note_refusal = note_refusal;
     if (exact_obstacle != NULL)
-        refuse_exact_mode(exact_obstacle);
+        give_up_exact_mode(exact_obstacle);
+    listener_notify();
 
     bindings_start();
     process.is_bystander = foreign_malloc() != NULL && *foreign_malloc() == '\0';

@@ -8,6 +8,7 @@
 #include "preload/report/command.h"
 #include "preload/report/entries.h"
 #include "preload/report/error_stream.h"
+#include "preload/report/listener.h"
 #include "preload/report/record_file.h"
 #include "preload/state/process.h"
 #include "preload/state/thread.h"
@@ -154,10 +155,13 @@ struct sighting findings_add(struct finding_entry *finding) {
         entries_generation = record_generation();
     }
     bool is_first = numbers.count == 0;
+    size_t old_count = entries.count;
     size_t number = add(finding);
     count++;
     if (is_first)
         announce(finding);
+    if (entries.count > old_count && finding->detection != DETECTED_AT_END)
+        listener_notify();
     struct sighting sighting = {number, find_out_if_hidden(number), true};
     if (number != 0) {
         const struct known_entry *known = entry_numbered(number);

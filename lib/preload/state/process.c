@@ -78,6 +78,12 @@ void process_read_options(void) {
         process.options.pages = PAGES_OFF;
 }
 
+void process_drop_exact_option(void) {
+    process.options.exact = false;
+    if (!has_pages_option)
+        process.options.pages = PAGES_AUTO;
+}
+
 bool process_is_self(void) {
     return process.id == system_process_id();
 }

@@ -29,6 +29,9 @@ _Noreturn void process_refuse(const char *subject, const char *cause);
 // Reads the options, once, and refuses a bad one.
 void process_read_options(void);
 
+// Leaves the options as they would be without --exact.
+void process_drop_exact_option(void);
+
 bool process_is_self(void);
 
 // See selection.h.

@@ -66,6 +66,12 @@ void gate_free(struct gate *gate) {
     g_free(gate);
 }
 
+static void suppress(struct gate *gate, struct report *report) {
+    suppressions_apply(gate->suppressions, report);
+    if (gate->options->default_suppressions)
+        suppressions_apply_defaults(gate->suppressions, report);
+}
+
 static void filter_unsuppressed(struct gate *gate, struct report *report) {
     findings_join_late_damage(report);
     if (gate->baseline != NULL || gate->options->write_baseline != NULL)
@@ -74,7 +80,7 @@ static void filter_unsuppressed(struct gate *gate, struct report *report) {
 }
 
 void gate_filter(struct gate *gate, struct report *report) {
-    suppressions_apply(gate->suppressions, report);
+    suppress(gate, report);
     filter_unsuppressed(gate, report);
 }
 
@@ -134,7 +140,7 @@ static int answer(struct gate *gate, struct process *process, unsigned number) {
     g_ptr_array_add(alone, process);
     struct resolver *resolver = resolver_new();
     struct report *report = report_new(alone, resolver, gate->options);
-    suppressions_apply(gate->suppressions, report);
+    suppress(gate, report);
     int result = number == 0
                      ? answer_on_leaks(gate, report)
                      : answer_on_error(gate, report,

@@ -166,6 +166,19 @@ bool output_file_write(struct output_file *file, unsigned process_id, const GStr
            output_file_add(file, content->str, content->len) && output_file_commit(file);
 }
 
+bool output_file_append(struct output_file *file, unsigned process_id, const GString *part,
+                        bool is_first) {
+    if (file->is_stream)
+        return output_file_add(file, part->str, part->len);
+    g_autofree char *path = expand(file->name, process_id);
+    file->descriptor =
+        open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | (is_first ? O_TRUNC : 0), 0666);
+    bool is_written =
+        file->descriptor >= 0 ? output_file_add(file, part->str, part->len) : fail(file);
+    abandon(file);
+    return is_written;
+}
+
 static bool is_open_as(const struct stat *file, int descriptor) {
     struct stat status;
     return fstat(descriptor, &status) == 0 && is_same_inode(file, &status);

@@ -33,3 +33,8 @@ bool output_file_commit(struct output_file *file);
 
 // The three at once.
 bool output_file_write(struct output_file *file, unsigned process_id, const GString *content);
+
+// Instead writes in place, for a log that others may read while it grows. The first part for a
+// process id replaces what the file held.
+bool output_file_append(struct output_file *file, unsigned process_id, const GString *part,
+                        bool is_first);

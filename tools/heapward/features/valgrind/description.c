@@ -1,7 +1,7 @@
 #include "features/valgrind/description.h"
 
 #include "pipeline/outputs/sentences.h"
-#include "pipeline/suppressions/names.h"
+#include "pipeline/suppressions/memcheck_error.h"
 
 #include <inttypes.h>
 
@@ -18,6 +18,7 @@ void description_clear(void *description) {
     struct description *described = description;
     for (size_t index = 0; index < described->count; index++)
         g_free(described->remarks[index].text);
+    g_free(described->context);
 }
 
 // Without the marks of a fortified variant: __read_chk is "read". To be freed.
@@ -27,27 +28,37 @@ static char *plain_call(const struct stack *stack) {
     return g_strndup(call, strlen(call) - (g_str_has_suffix(call, "_chk") ? strlen("_chk") : 0));
 }
 
-static void say_access(struct description *description, const struct finding *finding) {
+// A page fault does not give the size of the access, but tools that parse this line expect a
+// number.
+static void say_access(struct description *description, const struct finding *finding,
+                       uint64_t width) {
     const struct finding_entry *error = &finding->error;
-    bool is_unwritten = error->kind == FINDING_UNINITIALIZED;
-    const char *parameter = memcheck_parameter(stack_call(finding->stack));
-    if (error->detection == DETECTED_IN_CALL && parameter != NULL) {
-        description->kind = "SyscallParam";
-        remark(description, finding->stack, "Syscall param %s points to %s byte(s)", parameter,
-               is_unwritten ? "uninitialised" : "unaddressable");
-    } else if (is_unwritten) {
-        description->kind = "UninitValue";
-        remark(description, finding->stack, "Use of uninitialised value of size %zu",
-               sizeof(void *));
-    } else {
-        bool read_pointer = error->detection == DETECTED_BY_POINTER;
-        bool writes = !read_pointer && (is_late(error) || error->access == ACCESS_WRITE);
-        description->kind = writes ? "InvalidWrite" : "InvalidRead";
-        // A page fault does not give the size of the access, but tools that parse this line expect
-        // a number.
-        remark(description, finding->stack, "Invalid %s of size %" PRIu64,
-               writes ? "write" : "read", read_pointer ? sizeof(void *) : MAX(error->length, 1));
-    }
+    bool read_pointer = error->detection == DETECTED_BY_POINTER;
+    bool writes = !read_pointer && (is_late(error) || error->access == ACCESS_WRITE);
+    if (width == 0 || is_late(error))
+        width = MAX(error->length, 1);
+    description->kind = writes ? "InvalidWrite" : "InvalidRead";
+    remark(description, finding->stack, "Invalid %s of size %" PRIu64, writes ? "write" : "read",
+           read_pointer ? sizeof(void *) : width);
+}
+
+static void say_free(struct description *description, const struct finding *finding) {
+    bool is_mismatch = finding->error.kind == FINDING_MISMATCHED_FREE;
+    description->kind = is_mismatch ? "MismatchedFree" : "InvalidFree";
+    remark(description, finding->stack, "%s",
+           is_mismatch ? "Mismatched free() / delete / delete []"
+                       : "Invalid free() / delete / delete[] / realloc()");
+}
+
+// `parameter` is as "malloc(size)".
+static void say_fishy(struct description *description, const struct finding *finding,
+                      const char *parameter) {
+    const char *argument = strrchr(parameter, '(') + 1;
+    description->kind = "FishyValue";
+    remark(description, finding->stack,
+           "Argument '%.*s' of function %.*s has a fishy (possibly negative) value: %" PRId64,
+           (int)strlen(argument) - 1, argument, (int)(argument - parameter) - 1, parameter,
+           (int64_t)finding->error.size);
 }
 
 static void say_overlap(struct description *description, const struct finding *finding) {
@@ -64,7 +75,8 @@ static void say_overlap(struct description *description, const struct finding *f
 static void say_block(struct description *description, const struct finding *finding) {
     const struct finding_entry *error = &finding->error;
     // Memcheck names where an instruction's access starts, but a call's first bad byte.
-    uint64_t address = error->detection == DETECTED_EXACTLY ? error->source : error->address;
+    bool is_access = error->detection == DETECTED_EXACTLY && error->kind != FINDING_UNINITIALIZED;
+    uint64_t address = is_access ? error->source : error->address;
     int64_t offset = error->block != 0 ? (int64_t)(address - error->block) : 0;
     bool is_after = offset > 0 && (uint64_t)offset >= error->size;
     is_after |= offset == 0 && error->size == 0 && error->kind == FINDING_OVERRUN;
@@ -105,7 +117,8 @@ static void say_caveat(struct description *description, const struct finding *fi
                finding->pinpoint == PINPOINT_NOT_ASKED ? "; HEAPWARD_OPTIONS=--pinpoint finds it"
                                                        : "");
     else if (finding->error.detection == DETECTED_BY_POINTER ||
-             finding->error.mismatch > MISMATCH_FAMILY)
+             (finding->error.kind == FINDING_MISMATCHED_FREE &&
+              finding->error.mismatch > MISMATCH_FAMILY))
         remark(description, NULL, "In short: %s", sentence);
 }
 
@@ -118,32 +131,101 @@ static void say_ending(struct description *description, const struct finding *fi
     remark(description, finding->cause.stack, "The allocation was refused at");
 }
 
-struct description describe_error(const struct finding *finding) {
-    struct description description = {.finding = finding, .thread = MAX(finding->error.thread, 1)};
-    switch (finding->error.kind) {
-    case FINDING_DOUBLE_FREE:
-    case FINDING_INVALID_FREE:
-        description.kind = "InvalidFree";
-        remark(&description, finding->stack, "Invalid free() / delete / delete[] / realloc()");
+static void say_headline(struct description *description, const struct finding *finding,
+                         struct memcheck_error error) {
+    bool is_value = finding->error.kind == FINDING_UNINITIALIZED;
+    switch (error.kind) {
+    case MEMCHECK_ADDRESS:
+        say_access(description, finding, error.width);
         break;
-    case FINDING_MISMATCHED_FREE:
-        description.kind = "MismatchedFree";
-        remark(&description, finding->stack, "Mismatched free() / delete / delete []");
+    case MEMCHECK_CONDITION:
+        description->kind = "UninitCondition";
+        remark(description, finding->stack,
+               "Conditional jump or move depends on uninitialised value(s)");
         break;
-    case FINDING_OVERLAP:
-        say_overlap(&description, finding);
-        return description;
-    case FINDING_CRASH:
-    case FINDING_HANG:
-        say_ending(&description, finding);
-        return description;
-    default:
-        say_access(&description, finding);
+    case MEMCHECK_VALUE:
+        description->kind = "UninitValue";
+        remark(description, finding->stack, "Use of uninitialised value of size %u", error.width);
+        break;
+    case MEMCHECK_PARAMETER:
+        description->kind = "SyscallParam";
+        remark(description, finding->stack, "Syscall param %s %s %s byte(s)", error.parameter,
+               error.is_in_register ? "contains" : "points to",
+               is_value ? "uninitialised" : "unaddressable");
+        break;
+    case MEMCHECK_USER:
+        description->kind = "ClientCheck";
+        remark(description, finding->stack, "%s byte(s) found during client check request",
+               is_value ? "Uninitialised" : "Unaddressable");
+        break;
+    case MEMCHECK_FISHY:
+        say_fishy(description, finding, error.parameter);
+        break;
+    case MEMCHECK_FREE:
+        say_free(description, finding);
+        break;
+    case MEMCHECK_OVERLAP:
+        say_overlap(description, finding);
+        break;
+    case MEMCHECK_OTHER:
+        say_ending(description, finding);
     }
+}
+
+// A finding about a value has the address that it came from. That is also the address which
+// Memcheck names if the bytes were used where they lay, and not in a copy.
+static bool has_address(const struct finding_entry *error, struct memcheck_error memcheck) {
+    if (error->kind != FINDING_UNINITIALIZED)
+        return memcheck.kind != MEMCHECK_FISHY && memcheck.kind != MEMCHECK_OVERLAP &&
+               memcheck.kind != MEMCHECK_OTHER;
+    bool is_about_memory = memcheck.kind == MEMCHECK_USER ||
+                           (memcheck.kind == MEMCHECK_PARAMETER && !memcheck.is_in_register);
+    return is_about_memory && error->block != 0 &&
+           (error->source == 0 || error->source - error->block < error->size);
+}
+
+// Memcheck goes by the innermost four return addresses.
+static void add_to_context(GString *context, const struct stack *stack) {
+    enum { COMPARED_FRAMES = 4 };
+    size_t left = COMPARED_FRAMES;
+    for (size_t index = 0; stack != NULL && index < stack->count && left > 0; index++) {
+        const struct frame *frame = stack->frames[index];
+        g_string_append_printf(context, " %p %p %" PRIx64, (const void *)frame->module,
+                               (const void *)frame->symbol, frame->offset);
+        left -= !frame->inlined;
+    }
+}
+
+// Late damage has no stack of the write to go by.
+static char *context_of(const struct description *description, struct memcheck_error error) {
+    const struct finding *finding = description->finding;
+    GString *context = g_string_new(description->kind);
+    if (error.parameter != NULL)
+        g_string_append_printf(context, " %d %s", error.is_in_register, error.parameter);
+    g_string_append_printf(context, " %d", finding->error.kind == FINDING_UNINITIALIZED);
+    add_to_context(context, finding->stack);
+    if (is_late(&finding->error)) {
+        add_to_context(context, finding->allocated);
+        add_to_context(context, finding->freed);
+    }
+    return g_string_free(context, false);
+}
+
+struct description describe_error(const struct finding *finding, bool shows_origin) {
+    struct description description = {.finding = finding,
+                                      .thread = MAX(finding->error.thread, 1),
+                                      .occurrences = finding->error.count};
+    struct memcheck_error error = memcheck_error_of(finding);
+    say_headline(&description, finding, error);
+    description.context = context_of(&description, error);
     // Tools that parse the output expect a stack, so the block's history is used in its place.
     if (finding->stack == NULL)
         description.remarks[0].stack = finding->freed != NULL ? finding->freed : finding->allocated;
-    say_address(&description, finding);
+    if (has_address(&finding->error, error))
+        say_address(&description, finding);
+    if (shows_origin && finding->error.kind == FINDING_UNINITIALIZED && finding->allocated != NULL)
+        remark(&description, finding->allocated,
+               "Uninitialised value was created by a heap allocation");
     say_caveat(&description, finding);
     return description;
 }

@@ -4,7 +4,7 @@
 #include "pipeline/verdict/report.h"
 #include "support/words.h"
 
-enum { REMARK_LIMIT = 4 };
+enum { REMARK_LIMIT = 5 };
 
 struct remark {
     char *text;
@@ -15,12 +15,14 @@ struct description {
     const struct finding *finding;
     const char *kind; // as in the XML, such as InvalidRead
     unsigned thread;
+    char *context;        // of an error: Memcheck takes all with the same context for one
+    uint64_t occurrences; // of an error
     struct amount leaked; // with what it holds
     size_t count;
     struct remark remarks[REMARK_LIMIT]; // the first says what happened
 };
 
-struct description describe_error(const struct finding *finding);
+struct description describe_error(const struct finding *finding, bool shows_origin);
 struct description describe_leak(const struct finding *finding, unsigned record, unsigned records);
 void description_clear(void *description);
 

@@ -119,7 +119,7 @@ static const char *add_variable(GString *name, const char **cursor) {
 
 APPLIER(set_file) {
     struct destination *destination = &FIELD(struct destination);
-    *destination = (struct destination){0};
+    *destination = (struct destination){.is_file = true};
     g_autoptr(GString) name = g_string_new(g_str_equal(value, "-") ? "./" : "");
     const char *fault = *value == '\0' ? "the name is empty" : NULL;
     for (const char *next = value; fault == NULL && *next != '\0'; next++) {
@@ -170,19 +170,27 @@ const struct flag flags[] = {
      .help = "Leave out the blocks that the C library keeps for itself."},
     {"run-cxx-freeres", SWITCH(cxx_freeres, "yes"), .help = "Likewise for the C++ library."},
     {"undef-value-errors", SWITCH(undefined_values, "yes"),
-     .help = "Report the few uses of never-written bytes that Heapward can see."},
+     .help = "Report uses of heap memory that was never written."},
+    {"track-origins", SWITCH(track_origins, "no"),
+     .help = "Show where such memory was allocated, at no cost."},
+    {"partial-loads-ok", SWITCH(partial_loads, "yes"),
+     .help = "Allow an aligned load that runs past the end of its block."},
+    {"track-fds", "no|yes|all", set_choice, INTO(track_descriptors), .fallback = "no",
+     .help = "List the descriptors that are open at exit; with all, the standard three too."},
     {"show-mismatched-frees", SWITCH(mismatched_frees, "yes"),
      .help = "Report a block that is released by the wrong function."},
     {"error-exitcode", "N", set_number, INTO(error_exitcode), .fallback = "0", .highest = INT_MAX,
      .help = "Exit status when there is an error; 0 leaves the program's own."},
     {"suppressions", "FILE", pass_on, .option = "--suppressions",
      .help = "Hide the errors that the file's rules match. Repeatable."},
+    {"default-suppressions", SWITCH(default_suppressions, "yes"),
+     .help = "Hide the harmless uses of unwritten memory in zlib and Xlib."},
     {"gen-suppressions", "no|yes|all", set_choice, INTO(gen_suppressions), .fallback = "no",
      .help = "Print a rule after each error; yes does not stop to ask."},
     {"show-error-list", "no|yes|all", set_switch, INTO(lists_suppressions), .fallback = "no",
      .letter = 's', .help = "List the suppressions that were used."},
     {"trace-children", SWITCH(trace_children, "no"),
-     .help = "Also judge the programs that are started by exec."},
+     .help = "Also check the programs that are started by exec."},
     {"trace-children-skip", "GLOB,...", set_text, INTO(skipped_programs),
      .help = "But not these programs, nor what they start."},
     {"trace-children-skip-by-arg", "GLOB,...", set_text, INTO(skipped_arguments),

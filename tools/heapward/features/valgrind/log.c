@@ -1,15 +1,10 @@
 #include "features/valgrind/log.h"
 
 #include "base/text.h"
+#include "features/valgrind/descriptors.h"
 #include "pipeline/suppressions/writer.h"
 
 #include <inttypes.h>
-
-struct log {
-    GString *out;
-    const struct review *review;
-    const struct settings *settings;
-};
 
 __attribute__((format(printf, 2, 3))) static void say(const struct log *log, const char *format,
                                                       ...) {
@@ -81,6 +76,11 @@ static void add_marker(const struct log *log, unsigned which) {
         say(log, "%s", markers[which]);
 }
 
+void log_add_rules(const struct log *log, const struct description *error) {
+    if (log->settings->gen_suppressions != 0)
+        rule_write_with_late_damage(log->out, error->finding);
+}
+
 static void add_description(const struct log *log, const struct description *description) {
     add_marker(log, 0);
     for (size_t index = 0; index < description->count; index++) {
@@ -89,22 +89,13 @@ static void add_description(const struct log *log, const struct description *des
     }
     end_paragraph(log);
     add_marker(log, 1);
-    if (log->settings->gen_suppressions != 0)
-        rule_write_with_late_damage(log->out, description->finding);
+    log_add_rules(log, description);
 }
 
-static void add_findings(const struct log *log, enum finding_type type) {
-    const GArray *shown = log->review->shown;
-    unsigned thread = 1;
-    for (unsigned index = 0; index < shown->len; index++) {
-        const struct description *description = &g_array_index(shown, struct description, index);
-        if (description->finding->type != type)
-            continue;
-        if (type == TYPE_ERROR && description->thread != thread)
-            say(log, "Thread %u:", description->thread);
-        thread = description->thread;
-        add_description(log, description);
-    }
+void log_add_error(const struct log *log, const struct description *error, unsigned last_thread) {
+    if (error->thread != last_thread)
+        say(log, "Thread %u:", error->thread);
+    add_description(log, error);
 }
 
 static void add_termination(const struct log *log) {
@@ -117,6 +108,31 @@ static void add_termination(const struct log *log) {
     add_stack(log, review_crash_site(log->review).stack);
 }
 
+static void add_descriptors(const struct log *log) {
+    const GArray *descriptors = log->review->descriptors;
+    unsigned standard = 0;
+    for (unsigned index = 0; index < descriptors->len; index++)
+        standard += is_standard(&g_array_index(descriptors, struct descriptor, index));
+    bool shows_standard = log->settings->track_descriptors == TRACK_ALL;
+    if (log->settings->quiet && !shows_standard && standard == descriptors->len)
+        return;
+    say(log, "FILE DESCRIPTORS: %u open (%u std) at exit.", descriptors->len, standard);
+    for (unsigned index = 0; index < descriptors->len; index++) {
+        const struct descriptor *descriptor = &g_array_index(descriptors, struct descriptor, index);
+        if (is_standard(descriptor) && !shows_standard)
+            continue;
+        g_autofree char *headline = descriptor_headline(descriptor);
+        say(log, "%s", headline);
+        if (descriptor->entry->is_inherited)
+            say(log, "   <inherited from parent>");
+        else if (descriptor->opened == NULL)
+            say(log, "   <not seen being opened>");
+        add_stack(log, descriptor->opened);
+        end_paragraph(log);
+    }
+    end_paragraph(log);
+}
+
 static struct amount in_use(const struct review *review) {
     struct amount total = review->suppressed_leaks;
     for (int leak_class = 0; leak_class < LEAK_CLASS_COUNT; leak_class++)
@@ -125,10 +141,22 @@ static struct amount in_use(const struct review *review) {
 }
 
 static void add_heap_summary(const struct log *log) {
-    end_paragraph(log);
+    const struct review *review = log->review;
     say(log, "HEAP SUMMARY:");
-    say(log, "    in use at exit: %s", BYTES_IN_BLOCKS(in_use(log->review)));
+    say(log, "    in use at exit: %s", BYTES_IN_BLOCKS(in_use(review)));
+    if (review->process->usage != NULL) {
+        struct amount allocated = review->process->usage->allocated;
+        uint64_t freed = allocated.blocks - MIN(allocated.blocks, in_use(review).blocks);
+        say(log, "  total heap usage: %s allocs, %s frees, %s bytes allocated",
+            GROUPED(allocated.blocks), GROUPED(freed + review->invalid_frees),
+            GROUPED(allocated.bytes));
+    }
     end_paragraph(log);
+}
+
+static void add_hint_at_reachable(const struct log *log) {
+    say(log, "Reachable blocks (those to which a pointer was found) are not shown.");
+    say(log, "To see them, rerun with: --leak-check=full --show-leak-kinds=all");
 }
 
 static void add_leak_summary(const struct log *log) {
@@ -143,6 +171,9 @@ static void add_leak_summary(const struct log *log) {
         say(log, "%18s: %s", "suppressed", BYTES_IN_BLOCKS(review->suppressed_leaks));
         if (log->settings->leak_check == LEAK_CHECK_SUMMARY)
             say(log, "Rerun with --leak-check=full to see details of leaked memory");
+        else if (review->leaks[LEAK_REACHABLE].blocks > 0 &&
+                 (log->settings->shown_leaks >> LEAK_REACHABLE & 1) == 0)
+            add_hint_at_reachable(log);
     }
     end_paragraph(log);
 }
@@ -165,42 +196,55 @@ static void add_used_rules(const struct log *log) {
 
 static void add_error_summary(const struct log *log) {
     const struct review *review = log->review;
+    if (review->has_value_errors && !log->settings->track_origins)
+        say(log, "Use --track-origins=yes to see where uninitialised values come from");
     if (log->settings->lists_suppressions)
         add_used_rules(log);
+    else
+        say(log, "For lists of detected and suppressed errors, rerun with: -s");
     say(log,
         "ERROR SUMMARY: %" PRIu64 " errors from %" PRIu64 " contexts (suppressed: %" PRIu64
         " from %" PRIu64 ")",
         review->errors, review->contexts, review->suppressed_errors, review->suppressed_contexts);
 }
 
-static void add_preamble(const struct log *log) {
-    g_auto(GStrv) lines = preamble_of(log->review->process, log->settings);
+void log_add_preamble(const struct log *log) {
+    const struct process *process = log->review->process;
+    if (log->settings->quiet || process->start->forked)
+        return;
+    g_auto(GStrv) lines = preamble_of(process, log->settings);
     for (char **line = lines; *line != NULL; line++)
         say(log, "%s", *line);
+    if (log->settings->log.is_file)
+        say(log, "Parent PID: %u", process->start->parent);
     end_paragraph(log);
 }
 
-static void add_body(const struct log *log) {
+static void add_leaks(const struct log *log) {
     const struct review *review = log->review;
-    bool sums_leaks = !log->settings->quiet && log->settings->leak_check != LEAK_CHECK_NO &&
-                      review->report->leaks_scanned && review->shortfall == NULL;
-    if (!log->settings->quiet && !review->process->start->forked)
-        add_preamble(log);
-    add_findings(log, TYPE_ERROR);
-    add_termination(log);
-    if (sums_leaks)
+    bool has_summaries = !log->settings->quiet && log->settings->leak_check != LEAK_CHECK_NO &&
+                         review->report->leaks_scanned && review->shortfall == NULL;
+    if (has_summaries)
         add_heap_summary(log);
-    add_findings(log, TYPE_LEAK);
-    if (sums_leaks)
+    for (unsigned index = 0; index < review->shown_leaks->len; index++)
+        add_description(log, &g_array_index(review->shown_leaks, struct description, index));
+    if (has_summaries)
         add_leak_summary(log);
 }
 
-void log_add(GString *out, const struct review *review, const struct settings *settings) {
-    struct log log = {out, review, settings};
+void log_add_ending(const struct log *log) {
+    const struct review *review = log->review;
+    const struct settings *settings = log->settings;
     if (!settings->xml)
-        add_body(&log);
+        add_termination(log);
+    if (!settings->xml && !settings->quiet && review->has_ended)
+        end_paragraph(log);
+    if (settings->track_descriptors != TRACK_NONE && review->has_ended)
+        add_descriptors(log);
+    if (!settings->xml)
+        add_leaks(log);
     for (unsigned index = 0; index < review->warnings->len; index++)
-        say(&log, "Warning: %s", (const char *)review->warnings->pdata[index]);
+        say(log, "Warning: %s", (const char *)review->warnings->pdata[index]);
     if (review->has_verdict && !settings->xml && (!settings->quiet || settings->lists_suppressions))
-        add_error_summary(&log);
+        add_error_summary(log);
 }

@@ -9,5 +9,20 @@ char **preamble_of(const struct process *process, const struct settings *setting
 // The program and its arguments, followed by NULL, to be freed.
 char **command_of(const struct process *process, const struct settings *settings);
 
-// Adds all that is said about one process. With --xml=yes that is only the warnings.
-void log_add(GString *out, const struct review *review, const struct settings *settings);
+// A part of the log, about one process.
+struct log {
+    GString *out;
+    const struct review *review;
+    const struct settings *settings;
+};
+
+void log_add_preamble(const struct log *log);
+
+// The error's thread is named if it is not that of the error before.
+void log_add_error(const struct log *log, const struct description *error, unsigned last_thread);
+
+// Its rules for --gen-suppressions alone.
+void log_add_rules(const struct log *log, const struct description *error);
+
+// All that follows the errors. With --xml=yes that is only descriptors and warnings.
+void log_add_ending(const struct log *log);

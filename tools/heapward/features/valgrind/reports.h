@@ -1,4 +1,5 @@
 // The log and the XML of a run: one file for all processes, or with %p in its name one for each.
+// What is added is written at once.
 #pragma once
 
 #include "features/valgrind/review.h"
@@ -9,7 +10,11 @@ struct reports;
 struct reports *reports_open(const struct settings *settings);
 void reports_free(struct reports *reports);
 
-void reports_add(struct reports *reports, const struct review *review);
+// For a process that is still running. An error that has been added for it before is left out.
+void reports_add_errors(struct reports *reports, const struct review *review);
 
-// Complains and returns false if a file fails; a log then goes to standard error.
-bool reports_write(struct reports *reports, int64_t duration);
+// For one that has ended: its remaining errors, its leaks and its summaries.
+void reports_add_ending(struct reports *reports, const struct review *review);
+
+// False if a file has failed, which has been complained of. The log then went to standard error.
+bool reports_finish(struct reports *reports, int64_t duration);

@@ -1,5 +1,6 @@
 #include "features/valgrind/review.h"
 
+#include "features/valgrind/descriptors.h"
 #include "features/valgrind/runtime_blocks.h"
 #include "pipeline/outputs/sentences.h"
 
@@ -10,23 +11,52 @@ static bool is_turned_off(struct finding *finding, void *context) {
             (finding->error.kind == FINDING_MISMATCHED_FREE && !settings->mismatched_frees));
 }
 
-static void add_errors(struct review *review) {
-    const GPtrArray *findings = review->report->findings;
-    for (unsigned index = 0; index < findings->len; index++) {
-        const struct finding *finding = findings->pdata[index];
-        if (finding->type != TYPE_ERROR)
-            continue;
-        struct description description = describe_error(finding);
-        g_array_append_val(review->shown, description);
-        add_count(&review->errors, finding->error.count);
-        review->contexts++;
+// `places` has the place of each context among the shown errors.
+static void add_error(struct review *review, struct description description, GHashTable *places) {
+    GArray *shown = review->shown_errors;
+    void *place = NULL;
+    add_count(&review->errors, description.occurrences);
+    if (g_hash_table_lookup_extended(places, description.context, NULL, &place)) {
+        add_count(&g_array_index(shown, struct description, GPOINTER_TO_UINT(place)).occurrences,
+                  description.occurrences);
+        description_clear(&description);
+        return;
     }
+    place = GUINT_TO_POINTER(shown->len); // NOLINT(performance-no-int-to-ptr)
+    g_hash_table_insert(places, description.context, place);
+    g_array_append_val(shown, description);
+    review->contexts++;
+}
+
+// Returns how many of the findings are errors. They come first.
+static unsigned add_errors(struct review *review, const struct settings *settings) {
+    const GPtrArray *findings = review->report->findings;
+    g_autoptr(GHashTable) places = g_hash_table_new(g_str_hash, g_str_equal);
+    unsigned count = 0;
+    for (; count < findings->len; count++) {
+        const struct finding *finding = findings->pdata[count];
+        if (finding->type != TYPE_ERROR)
+            break;
+        review->has_value_errors |= finding->error.kind == FINDING_UNINITIALIZED;
+        add_error(review, describe_error(finding, settings->track_origins), places);
+    }
+    return count;
+}
+
+// Memcheck counts these among the frees, even if they are suppressed.
+static uint64_t count_invalid_frees(const struct process *process) {
+    uint64_t count = 0;
+    for (unsigned index = 0; index < process->findings->len; index++) {
+        const struct finding_entry *error = process->findings->pdata[index];
+        if (error->kind == FINDING_DOUBLE_FREE || error->kind == FINDING_INVALID_FREE)
+            add_count(&count, error->count);
+    }
+    return count;
 }
 
 // A loss record is one error, however many blocks it has, and whether or not it is shown.
-static void add_leaks(struct review *review, const struct settings *settings) {
+static void add_leaks(struct review *review, const struct settings *settings, unsigned records) {
     const GPtrArray *findings = review->report->findings;
-    unsigned records = findings->len - (unsigned)review->contexts;
     for (unsigned record = 1; record <= records; record++) {
         const struct finding *finding = findings->pdata[findings->len - record];
         unsigned is_error = settings->error_leaks >> finding->leak.leak_class & 1;
@@ -34,7 +64,7 @@ static void add_leaks(struct review *review, const struct settings *settings) {
         review->contexts += is_error;
         if (settings->shown_leaks >> finding->leak.leak_class & 1) {
             struct description description = describe_leak(finding, record, records);
-            g_array_append_val(review->shown, description);
+            g_array_append_val(review->shown_leaks, description);
         }
     }
 }
@@ -51,6 +81,11 @@ static void add_suppressed(struct review *review, const struct settings *setting
     }
 }
 
+static bool has_called_exec(const struct process *process) {
+    return process->outcome->fate == FATE_REPLACED ||
+           (process->end != NULL && process->end->ending == ENDING_EXEC);
+}
+
 // A grave note without a process only repeats that this process was not checked, and is left out.
 static void add_notes(struct review *review, const struct settings *settings) {
     const GPtrArray *notes = review->report->notes;
@@ -62,12 +97,18 @@ static void add_notes(struct review *review, const struct settings *settings) {
         if (note->level != NOTE_WARNING && review->shortfall == NULL)
             review->shortfall = note_sentence(note);
     }
-    const struct outcome_entry *outcome = review->process->outcome;
-    if (outcome->is_main && outcome->fate == FATE_REPLACED && !settings->trace_children)
+    if (review->process->outcome->is_main && has_called_exec(review->process) &&
+        !settings->trace_children)
         g_ptr_array_add(review->warnings,
                         g_strdup_printf("%s called exec, and what it became was not checked; "
                                         "--trace-children=yes follows it",
                                         process_name(review->process)));
+}
+
+static GArray *descriptions_new(void) {
+    GArray *descriptions = g_array_new(false, false, sizeof(struct description));
+    g_array_set_clear_func(descriptions, description_clear);
+    return descriptions;
 }
 
 struct review review_of(struct process *process, const struct reviewer *reviewer) {
@@ -78,26 +119,30 @@ struct review review_of(struct process *process, const struct reviewer *reviewer
     g_ptr_array_add(alone, process);
     struct review review = {.process = process,
                             .report = gate_report(reviewer->gate, alone, reviewer->resolver),
-                            .shown = g_array_new(false, false, sizeof(struct description)),
+                            .shown_errors = descriptions_new(),
+                            .shown_leaks = descriptions_new(),
+                            .descriptors = descriptors_of(process, reviewer->resolver),
+                            .invalid_frees = count_invalid_frees(process),
                             .warnings = g_ptr_array_new_with_free_func(g_free)};
-    g_array_set_clear_func(review.shown, description_clear);
     report_drop_findings(review.report, is_turned_off, (void *)settings);
     for (int leak_class = 0; leak_class < LEAK_CLASS_COUNT; leak_class++) {
         review.leaks[leak_class] = review.report->leaks[leak_class];
         subtract_amount(&review.leaks[leak_class], dropped[leak_class]);
     }
-    add_errors(&review);
-    add_leaks(&review, settings);
+    unsigned errors = add_errors(&review, settings);
+    add_leaks(&review, settings, review.report->findings->len - errors);
     add_suppressed(&review, settings);
     add_notes(&review, settings);
-    bool has_ended = process->end != NULL && process->outcome->fate != FATE_REPLACED;
-    review.has_verdict = review.errors > 0 ||
-                         (has_ended && process_was_checked(process) && review.shortfall == NULL);
+    review.has_ended =
+        process->end != NULL && !has_called_exec(process) && process_was_checked(process);
+    review.has_verdict = review.errors > 0 || (review.has_ended && review.shortfall == NULL);
     return review;
 }
 
 void review_clear(struct review *review) {
-    g_array_unref(review->shown);
+    g_array_unref(review->shown_errors);
+    g_array_unref(review->shown_leaks);
+    g_array_unref(review->descriptors);
     g_ptr_array_unref(review->warnings);
     g_free(review->shortfall);
     report_free(review->report);

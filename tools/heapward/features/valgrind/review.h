@@ -8,10 +8,15 @@
 struct review {
     const struct process *process;
     struct report *report;
-    GArray *shown;       // of struct description: the errors in their order, then growing leaks
-    GPtrArray *warnings; // sentences
-    char *shortfall;     // why the process cannot be called clean, or NULL
-    bool has_verdict;    // it ran to its end under the checks, or else has errors
+    GArray *shown_errors;  // of struct description, in their order; one for each context
+    GArray *shown_leaks;   // likewise, the smallest first
+    GArray *descriptors;   // as descriptors_of()
+    GPtrArray *warnings;   // sentences
+    char *shortfall;       // why the process cannot be called clean, or NULL
+    bool has_ended;        // under the checks, and not by exec
+    bool has_verdict;      // it has ended fully checked, or else has errors
+    bool has_value_errors; // that say nothing of the block without --track-origins
+    uint64_t invalid_frees;
     uint64_t errors, contexts;
     uint64_t suppressed_errors, suppressed_contexts;
     struct amount leaks[LEAK_CLASS_COUNT], suppressed_leaks;

@@ -11,9 +11,12 @@ _Static_assert(LEAK_CHECK_NO == 0 && LEAK_CHECK_SUMMARY == 1 && LEAK_CHECK_FULL 
                    LEAK_CHECK_YES == 3,
                "--leak-check=no|summary|full|yes is parsed into these numbers");
 
+enum tracking { TRACK_NONE, TRACK_OWN, TRACK_ALL }; // in the order of --track-fds=no|yes|all
+
 // A file's name, or /dev/fd/N, with %p and %% as output_file_open() takes them.
 struct destination {
     const char *name;
+    bool is_file;
     bool is_per_process;
 };
 
@@ -29,6 +32,8 @@ struct settings {
     unsigned leak_check;
     unsigned shown_leaks, error_leaks; // a bit for each class
     bool libc_freeres, cxx_freeres, undefined_values, mismatched_frees;
+    bool track_origins, partial_loads, default_suppressions;
+    unsigned track_descriptors;
     uint64_t error_exitcode;
 
     struct destination log, xml_output; // a name is NULL if none was given

@@ -1,5 +1,7 @@
 #include "features/valgrind/stand_in.h"
 
+#include "features/valgrind/library_options.h"
+#include "features/valgrind/live.h"
 #include "features/valgrind/reports.h"
 #include "features/valgrind/traced_processes.h"
 #include "format/environment.h"
@@ -8,11 +10,9 @@
 #include "pipeline/records/writer.h"
 #include "support/complain.h"
 
-enum { DEPTH_LIMIT = 128 };
-
 struct run {
     struct settings *settings;
-    struct gate *gate;
+    struct reviewer reviewer;
     struct reports *reports;
     bool has_errors;
     bool has_shortfall;
@@ -42,18 +42,15 @@ static unsigned leaks_to_resolve(const struct settings *settings) {
 static void review_all(struct run *run, const GPtrArray *processes) {
     const char *record = run->settings->invocation.options.record;
     g_autoptr(GPtrArray) followed = followed_processes(processes, run->settings);
-    struct reviewer reviewer = {run->settings, run->gate, resolver_new(), symbolizer_new()};
-    run->has_failed = record != NULL && !records_write(record, followed, reviewer.resolver);
+    run->has_failed = record != NULL && !records_write(record, followed, run->reviewer.resolver);
     for (unsigned index = 0; index < followed->len; index++) {
-        struct review review = review_of(followed->pdata[index], &reviewer);
-        reports_add(run->reports, &review);
+        struct review review = review_of(followed->pdata[index], &run->reviewer);
+        reports_add_ending(run->reports, &review);
         run->has_errors |= review.errors > 0;
         run->has_shortfall |= review.shortfall != NULL;
         review_clear(&review);
     }
     run->has_shortfall |= followed->len == 0;
-    resolver_free(reviewer.resolver);
-    symbolizer_free(reviewer.names);
 }
 
 static int status_of(const struct run *run, const struct checked_run *checked) {
@@ -71,39 +68,48 @@ static int main_fatal_signal(const GPtrArray *processes) {
     return outcome->fate == FATE_SIGNALLED ? (int)outcome->value : 0;
 }
 
-static int check(struct run *run) {
+static int conclude(struct run *run, const struct checked_run *checked, int64_t started) {
+    review_all(run, checked->processes);
+    run->has_failed |= !reports_finish(run->reports, g_get_monotonic_time() - started);
+    run->fatal_signal = main_fatal_signal(checked->processes);
+    return status_of(run, checked);
+}
+
+static int check(struct run *run, struct gate *gate) {
     const struct settings *settings = run->settings;
-    g_autofree char *depth = g_strdup_printf("--depth=%zu", MIN(settings->callers, DEPTH_LIMIT));
-    char *more[] = {depth, settings->leak_check != LEAK_CHECK_NO ? "--leaks=all" : "--leaks=none",
-                    NULL};
+    run->reviewer = (struct reviewer){settings, gate, resolver_new(), symbolizer_new()};
+    struct live *live = live_new(&run->reviewer, run->reports);
+    g_auto(GStrv) more_options = library_options_for(settings);
     struct launch_plan plan = {.arguments = (char **)settings->invocation.operands->pdata,
                                .library_options = settings->invocation.library_options,
-                               .more_options = more};
+                               .more_options = more_options,
+                               .before_start = live_start,
+                               .context = live};
     int64_t started = g_get_monotonic_time();
-    struct checked_run checked;
-    if (!check_program(&plan, &settings->invocation.options, &checked))
-        return EXIT_NOT_CHECKED;
-    review_all(run, checked.processes);
-    run->has_failed |= !reports_write(run->reports, g_get_monotonic_time() - started);
-    run->fatal_signal = main_fatal_signal(checked.processes);
-    int status = status_of(run, &checked);
-    g_ptr_array_unref(checked.processes);
+    struct checked_run checked = {0};
+    bool has_run = check_program(&plan, &settings->invocation.options, &checked);
+    live_stop(live);
+    int status = has_run ? conclude(run, &checked, started) : EXIT_NOT_CHECKED;
+    resolver_free(run->reviewer.resolver);
+    symbolizer_free(run->reviewer.names);
+    live_free(live);
+    g_clear_pointer(&checked.processes, g_ptr_array_unref);
     return status;
 }
 
 int stand_in_run(struct settings *settings) {
     settings->invocation.options.leaks = leaks_to_resolve(settings);
-    struct run run = {.settings = settings, .gate = gate_open(&settings->invocation.options)};
-    if (run.gate == NULL)
+    struct gate *gate = gate_open(&settings->invocation.options);
+    if (gate == NULL)
         return EXIT_NOT_CHECKED;
-    run.reports = reports_open(settings);
+    struct run run = {.settings = settings, .reports = reports_open(settings)};
     int status = EXIT_NOT_CHECKED;
     if (run.reports != NULL) {
         warn_of_unhonoured(settings);
-        status = check(&run);
+        status = check(&run, gate);
         reports_free(run.reports);
     }
-    gate_free(run.gate);
+    gate_free(gate);
     if (run.fatal_signal != 0)
         signals_die_of(run.fatal_signal);
     return status;

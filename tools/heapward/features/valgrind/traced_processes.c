@@ -1,15 +1,6 @@
 #include "features/valgrind/traced_processes.h"
 
-#include <fnmatch.h>
-
-static bool matches_any(const char *patterns, const char *text) {
-    g_auto(GStrv) list = g_strsplit(patterns != NULL ? patterns : "", ",", -1);
-    for (char **pattern = list; *pattern != NULL; pattern++) {
-        if (fnmatch(*pattern, text, FNM_NOESCAPE) == 0)
-            return true;
-    }
-    return false;
-}
+#include "base/wildcards.h"
 
 // What exec was given. Unlike the executable, that may be a script or a link.
 static const char *launched_path(const struct process *process, const struct process *origin) {
@@ -24,11 +15,11 @@ static const char *launched_path(const struct process *process, const struct pro
 static bool follows_exec(const struct process *process, const struct process *origin,
                          const struct settings *settings) {
     for (unsigned index = 1; index < process->arguments->len; index++) {
-        if (matches_any(settings->skipped_arguments, process->arguments->pdata[index]))
+        if (any_wildcard_matches(settings->skipped_arguments, process->arguments->pdata[index]))
             return false;
     }
     return settings->trace_children &&
-           !matches_any(settings->skipped_programs, launched_path(process, origin));
+           !any_wildcard_matches(settings->skipped_programs, launched_path(process, origin));
 }
 
 // The image that the one at `position` came from, or NULL if that left no record. A fork's parent

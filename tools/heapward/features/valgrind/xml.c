@@ -66,6 +66,13 @@ struct document *document_new(const struct process *process, const struct settin
     return g_memdup2(&document, sizeof document);
 }
 
+void document_free(struct document *document) {
+    g_string_free(document->out, true);
+    g_string_free(document->error_counts, true);
+    g_string_free(document->rule_counts, true);
+    g_free(document);
+}
+
 static void add_source(GString *out, const struct frame *frame) {
     g_autofree char *folder = g_path_get_dirname(frame->file);
     add_text(out, 6, "dir", folder);
@@ -119,24 +126,23 @@ static void add_rule(GString *out, const struct finding *finding) {
     ADD(out, "    <rawtext>\n<![CDATA[\n%s]]>\n    </rawtext>\n  </suppression>\n", rule->str);
 }
 
-// `count` is 0 for a leak, which the counts leave out.
-static void begin_error(struct document *document, unsigned thread, const char *kind,
-                        uint64_t count) {
-    unsigned unique = document->errors++;
+static unsigned begin_error(struct document *document, unsigned thread, const char *kind) {
     ADD(document->out, "<error>\n  <unique>0x%x</unique>\n  <tid>%u</tid>\n  <kind>%s</kind>\n",
-        unique, thread, kind);
-    if (count > 0)
-        ADD(document->error_counts,
-            "  <pair>\n    <count>%" PRIu64 "</count>\n    <unique>0x%x</unique>\n  </pair>\n",
-            count, unique);
+        document->errors, thread, kind);
+    return document->errors++;
 }
 
-static void add_error(struct document *document, const struct description *description) {
+void document_count_error(struct document *document, unsigned number, uint64_t count) {
+    ADD(document->error_counts,
+        "  <pair>\n    <count>%" PRIu64 "</count>\n    <unique>0x%x</unique>\n  </pair>\n", count,
+        number);
+}
+
+unsigned document_add_error(struct document *document, const struct description *description) {
     GString *out = document->out;
     const struct finding *finding = description->finding;
     bool is_leak = finding->type == TYPE_LEAK;
-    begin_error(document, description->thread, description->kind,
-                is_leak ? 0 : finding->error.count);
+    unsigned number = begin_error(document, description->thread, description->kind);
     for (size_t index = 0; index < description->count; index++) {
         const struct remark *remark = &description->remarks[index];
         if (is_leak) {
@@ -154,12 +160,13 @@ static void add_error(struct document *document, const struct description *descr
     if (document->settings->gen_suppressions != 0)
         add_rule(out, finding);
     ADD(out, "</error>\n\n");
+    return number;
 }
 
 // Adds an error that says why the checks are incomplete, as tools take a document without errors
 // for a clean run.
 static void add_shortfall(struct document *document, const char *sentence) {
-    begin_error(document, 1, "ClientCheck", 1);
+    document_count_error(document, begin_error(document, 1, "ClientCheck"), 1);
     add_text(document->out, 2, "what", sentence);
     add_stack(document, NULL);
     ADD(document->out, "</error>\n\n");
@@ -188,9 +195,10 @@ static void count_rules(GString *counts, const GPtrArray *uses) {
     }
 }
 
-void document_add(struct document *document, const struct review *review) {
-    for (unsigned index = 0; index < review->shown->len; index++)
-        add_error(document, &g_array_index(review->shown, struct description, index));
+void document_add_ending(struct document *document, const struct review *review) {
+    for (unsigned index = 0; index < review->shown_leaks->len; index++)
+        document_add_error(document,
+                           &g_array_index(review->shown_leaks, struct description, index));
     if (review->shortfall != NULL)
         add_shortfall(document, review->shortfall);
     if (review_fatal_signal(review) != 0)
@@ -199,7 +207,7 @@ void document_add(struct document *document, const struct review *review) {
     document->is_finished |= review->has_verdict;
 }
 
-GString *document_finish(struct document *document, int64_t duration) {
+void document_finish(struct document *document, int64_t duration) {
     GString *out = document->out;
     if (document->is_finished)
         add_status(out, "FINISHED", duration);
@@ -207,8 +215,10 @@ GString *document_finish(struct document *document, int64_t duration) {
         "<errorcounts>\n%s</errorcounts>\n\n<suppcounts>\n%s</suppcounts>\n\n"
         "</valgrindoutput>\n\n",
         document->error_counts->str, document->rule_counts->str);
-    g_string_free(document->error_counts, true);
-    g_string_free(document->rule_counts, true);
-    g_free(document);
-    return out;
+}
+
+GString *document_take_text(struct document *document) {
+    GString *text = document->out;
+    document->out = g_string_new(NULL);
+    return text;
 }

@@ -7,7 +7,17 @@
 struct document;
 
 struct document *document_new(const struct process *process, const struct settings *settings);
-void document_add(struct document *document, const struct review *review);
+void document_free(struct document *document);
 
-// Frees the document, and returns its text. `duration` is in microseconds.
-GString *document_finish(struct document *document, int64_t duration);
+// Returns the error's number, by which it is counted once its process has ended.
+unsigned document_add_error(struct document *document, const struct description *description);
+void document_count_error(struct document *document, unsigned number, uint64_t count);
+
+// All but the errors, of a process that has ended.
+void document_add_ending(struct document *document, const struct review *review);
+
+// `duration` is in microseconds.
+void document_finish(struct document *document, int64_t duration);
+
+// What has been added since the last call, to be freed.
+GString *document_take_text(struct document *document);

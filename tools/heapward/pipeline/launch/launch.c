@@ -84,6 +84,8 @@ struct launch *launch_start(const struct launch_plan *plan) {
     launch->isolated = plan->isolated;
     if (run_folder_create(&launch->folder)) {
         g_auto(GStrv) environment = environment_for(launch, plan);
+        if (plan->before_start != NULL)
+            plan->before_start(launch->folder.records, plan->context);
         if (spawn(launch, plan, environment))
             return launch;
     }

@@ -18,6 +18,9 @@ struct launch_plan {
     // In a process group of its own, out of the terminal's reach, and killed by launch_free().
     bool isolated;
     int64_t time_limit; // microseconds, or 0 for none; launch_wait() enforces it
+    // Unless NULL, called with the folder of the records just before the program starts.
+    void (*before_start)(const char *folder, void *context);
+    void *context;
 };
 
 struct launch {

@@ -138,6 +138,7 @@ static GPtrArray *rerun(const struct first_run *first, char **watches, uint64_t 
     int streams[] = {rewound ? STDIN_FILENO : nothing, nothing, nothing};
     struct launch_plan plan = *first->plan;
     plan.more_options = watches;
+    plan.before_start = NULL;
     plan.streams = streams;
     plan.isolated = true;
     plan.time_limit = first->duration * TIME_FACTOR + TIME_ALLOWANCE;

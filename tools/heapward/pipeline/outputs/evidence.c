@@ -43,6 +43,7 @@ const char *finding_definition(const struct finding *finding) {
         [FINDING_UNINITIALIZED] = "The program used bytes of a block that it never wrote.",
         [FINDING_CRASH] = "The program crashed after an allocation was refused.",
         [FINDING_HANG] = "The program did not end in time after an allocation was refused.",
+        [FINDING_NEGATIVE_SIZE] = "The program asked for a block of a negative size.",
     };
     return finding->type == TYPE_LEAK ? "The program ended without freeing a heap block."
                                       : definitions[finding->error.kind];

@@ -19,6 +19,7 @@ const char *finding_title(const struct finding *finding) {
         [FINDING_UNINITIALIZED] = "uninitialized memory",
         [FINDING_CRASH] = "crash",
         [FINDING_HANG] = "hang",
+        [FINDING_NEGATIVE_SIZE] = "negative size",
     };
     return finding->type == TYPE_LEAK ? "leak" : titles[finding->error.kind];
 }
@@ -177,6 +178,11 @@ static void add_uninitialized(GString *out, const struct finding *finding) {
     add_position(out, finding);
 }
 
+static void add_negative_size(GString *out, const struct finding *finding) {
+    ADD(out, "%s was given %" PRId64 " for a size", call_name(finding->stack, "an allocation"),
+        (int64_t)finding->error.size);
+}
+
 static void add_signal(GString *out, unsigned signal, uint64_t address) {
     g_string_append(out, SIGNAL_NAME(signal));
     if (signal == SIGSEGV || signal == SIGBUS)
@@ -220,6 +226,7 @@ char *finding_sentence(const struct finding *finding) {
         [FINDING_UNINITIALIZED] = add_uninitialized,
         [FINDING_CRASH] = add_crash,
         [FINDING_HANG] = add_hang,
+        [FINDING_NEGATIVE_SIZE] = add_negative_size,
     };
     GString *out = g_string_new(NULL);
     if (finding->type == TYPE_LEAK)

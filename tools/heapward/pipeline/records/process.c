@@ -85,6 +85,9 @@ static void index_entry(struct process *process, void *entry) {
     case ENTRY_SELECTION:
         process->selection = ((struct selection_entry *)entry)->selection;
         break;
+    case ENTRY_USAGE:
+        process->usage = entry;
+        break;
     case ENTRY_LOCATION:
         g_hash_table_add(process->locations, entry);
         break;

@@ -17,6 +17,7 @@ struct process {
     const struct refusal_entry *refusal; // NULL unless --fail refused a request
     const struct hang_entry *hang;       // NULL unless it passed the time limit of a sweep
     enum selection selection;
+    const struct usage_entry *usage; // NULL unless it ended under heapward-valgrind
 
     GPtrArray *entries; // owns them all, in order; the rest are views
     GPtrArray *findings;

@@ -209,3 +209,42 @@ void records_read_run(const char *folder, GPtrArray *processes) {
             mark_incomplete(processes, processes->len, paths->pdata[index], refusal);
     }
 }
+
+struct growing_record {
+    char *path;
+    uint64_t offset; // of the next entry
+    struct reading reading;
+};
+
+struct growing_record *growing_record_new(const char *path) {
+    struct growing_record record = {
+        g_strdup(path),
+        sizeof(struct record_header),
+        {.processes = processes_new(), .by_id = g_hash_table_new(g_int_hash, g_int_equal)}};
+    return g_memdup2(&record, sizeof record);
+}
+
+void growing_record_free(struct growing_record *record) {
+    g_hash_table_unref(record->reading.by_id);
+    g_ptr_array_unref(record->reading.processes);
+    g_free(record->path);
+    g_free(record);
+}
+
+const GPtrArray *growing_record_read(struct growing_record *record) {
+    struct reading *reading = &record->reading;
+    int descriptor = open_regular(record->path, O_NOFOLLOW, &(struct stat){0});
+    reading->stream = descriptor >= 0 ? fdopen(descriptor, "r") : NULL;
+    if (reading->stream == NULL)
+        return reading->processes;
+    struct record_header header;
+    if (fread(&header, sizeof header, 1, reading->stream) == 1 && header.length <= RECORD_LIMIT &&
+        header.length > record->offset &&
+        fseeko(reading->stream, (off_t)record->offset, SEEK_SET) == 0) {
+        reading->left = header.length - record->offset;
+        while (reading->left > 0 && read_entry(reading))
+            record->offset = header.length - reading->left;
+    }
+    (void)fclose(reading->stream);
+    return reading->processes;
+}

@@ -21,3 +21,11 @@ bool records_read_paths(const GPtrArray *paths, GPtrArray *processes);
 
 // Reads the folder of a run. A refused file does not stop that: it becomes an incomplete process.
 void records_read_run(const char *folder, GPtrArray *processes);
+
+// A record that its process is still writing. What is wrong with it is passed over.
+struct growing_record;
+struct growing_record *growing_record_new(const char *path);
+void growing_record_free(struct growing_record *record);
+
+// Reads the entries that have been added since the last call. Returns the record's processes.
+const GPtrArray *growing_record_read(struct growing_record *record);

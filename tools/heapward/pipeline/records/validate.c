@@ -41,8 +41,9 @@ static bool is_stack(const struct process *process, const struct stack_entry *st
 }
 
 static bool is_finding(const struct process *process, const struct finding_entry *finding) {
-    return finding->kind < FINDING_CRASH && finding->detection < DETECTION_COUNT &&
-           finding->access <= ACCESS_WRITE && finding->place <= PLACE_FREE_HEAP &&
+    return finding->kind < FINDING_KIND_COUNT && !is_crash_or_hang(finding->kind) &&
+           finding->detection < DETECTION_COUNT && finding->access <= ACCESS_WRITE &&
+           finding->place <= PLACE_FREE_HEAP &&
            (finding->kind == FINDING_UNINITIALIZED ? finding->value_use < VALUE_USE_COUNT
                                                    : finding->mismatch <= MISMATCH_ALIGNMENT) &&
            knows_module(process, finding->module) && knows_stack(process, finding->stack) &&
@@ -68,6 +69,12 @@ static bool is_end(const struct end_entry *end) {
     return end->ending <= ENDING_CRASH && end->exactness <= EXACT_PARTLY;
 }
 
+static bool is_descriptor(const struct process *process,
+                          const struct descriptor_entry *descriptor) {
+    return knows_stack(process, descriptor->stack) &&
+           holds_strings(&descriptor->entry, descriptor->path, 1);
+}
+
 static bool is_location(const struct process *process, const struct location_entry *location) {
     return location->frame_count >= 1 && location->frame_count <= INLINE_LIMIT &&
            process_module(process, location->module) != NULL &&
@@ -91,6 +98,8 @@ static size_t least_size(uint32_t type) {
         [ENTRY_HANG] = sizeof(struct hang_entry),
         [ENTRY_RULES] = sizeof(struct rules_entry),
         [ENTRY_SELECTION] = sizeof(struct selection_entry),
+        [ENTRY_USAGE] = sizeof(struct usage_entry),
+        [ENTRY_DESCRIPTOR] = sizeof(struct descriptor_entry),
         [ENTRY_LOCATION] = sizeof(struct location_entry),
         [ENTRY_OUTCOME] = sizeof(struct outcome_entry),
         [ENTRY_PINPOINT] = sizeof(struct pinpoint_entry),
@@ -131,6 +140,8 @@ bool entry_is_valid(const struct process *process, const struct entry *entry) {
         return holds_strings(entry, ((const struct rules_entry *)body)->strings, 2);
     case ENTRY_SELECTION:
         return ((const struct selection_entry *)body)->selection < SELECTION_COUNT;
+    case ENTRY_DESCRIPTOR:
+        return is_descriptor(process, body);
     case ENTRY_LOCATION:
         return is_location(process, body);
     case ENTRY_OUTCOME:

@@ -1,7 +1,7 @@
 #include "pipeline/suppressions/finder.h"
 
 #include "pipeline/suppressions/anchors.h"
-#include "pipeline/suppressions/names.h"
+#include "pipeline/suppressions/parameters.h"
 #include "pipeline/suppressions/patterns.h"
 
 enum { STACKS_PER_FINDING = 3 };
@@ -19,7 +19,7 @@ struct search {
     struct subject subjects[STACKS_PER_FINDING];
     size_t subject_count;
     bool is_late;
-    const char *transfer;
+    struct memcheck_error error;
     unsigned best; // the first matching rule so far, or UINT_MAX
 };
 
@@ -36,13 +36,41 @@ void finder_free(struct finder *finder) {
     g_free(finder);
 }
 
+static bool names_parameter(const struct rule *rule, const struct search *search) {
+    const struct memcheck_error *error = &search->error;
+    if (error->is_in_register)
+        return rule->parameter == error->parameter;
+    return (error->kind == MEMCHECK_PARAMETER &&
+            is_same_system_call(rule->parameter, error->parameter)) ||
+           is_same_system_call(rule->parameter, stack_call(search->finding->stack));
+}
+
+// Memcheck follows a value into a function of glibc's, such as printf, where it may also become an
+// address. Heapward stops at the call.
+static bool is_used_in_libc(const struct finding *finding) {
+    const char *call = stack_call(finding->stack);
+    return *call != '\0' && memory_parameter(call, ACCESS_READ) == NULL &&
+           (finding->error.value_use == VALUE_EXAMINED || finding->error.value_use == VALUE_SENT);
+}
+
+// The rule's `kinds` hold the finding's.
+static bool has_memcheck_kind(const struct rule *rule, const struct search *search) {
+    switch (rule->memcheck) {
+    case MEMCHECK_PARAMETER:
+        return names_parameter(rule, search);
+    case MEMCHECK_VALUE:
+        return search->error.kind == MEMCHECK_VALUE || is_used_in_libc(search->finding);
+    case MEMCHECK_CONDITION:
+    case MEMCHECK_USER:
+        return search->error.kind == rule->memcheck;
+    default:
+        return true;
+    }
+}
+
 static bool memcheck_rule_matches(const struct rule *rule, const struct search *search,
                                   const struct subject *subject) {
     const struct finding *finding = search->finding;
-    bool is_value = rule->kinds == ERROR_BIT(FINDING_UNINITIALIZED);
-    if (is_value ? search->transfer != NULL
-                 : rule->transfer != NULL && rule->transfer != search->transfer)
-        return false;
     // The bad write's stack is unknown, so rules are matched against the stacks that allocated and
     // freed the block.
     if (search->is_late)
@@ -54,7 +82,7 @@ static bool memcheck_rule_matches(const struct rule *rule, const struct search *
 
 // A one-line rule gets here only if its pattern has matched already.
 static bool rule_matches(const struct rule *rule, const struct search *search) {
-    if ((rule->kinds & finding_bit(search->finding)) == 0)
+    if ((rule->kinds & finding_bit(search->finding)) == 0 || !has_memcheck_kind(rule, search))
         return false;
     for (size_t index = 0; index < search->subject_count; index++) {
         const struct subject *subject = &search->subjects[index];
@@ -93,7 +121,7 @@ struct rule *finder_find(struct finder *finder, const struct finding *finding) {
     struct search search = {.finder = finder, .finding = finding, .best = UINT_MAX};
     if (finding->type == TYPE_ERROR) {
         search.is_late = is_late(&finding->error);
-        search.transfer = transfer_of(stack_call(finding->stack));
+        search.error = memcheck_error_of(finding);
     }
     add_subject(&search, finding_relevant_stack(finding));
     add_subject(&search,

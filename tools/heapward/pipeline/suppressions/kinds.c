@@ -2,27 +2,29 @@
 
 #include "base/spelling.h"
 #include "format/names.h"
-#include "pipeline/suppressions/names.h"
+
+#define UNINITIALIZED ERROR_BIT(FINDING_UNINITIALIZED)
 
 // Memcheck's kinds of error. A row without `kinds` is an error that Heapward never reports.
-static const struct memcheck_kind {
+static const struct row {
     const char *name;
     unsigned kinds;
-    bool has_width;  // as in Addr4
-    bool has_detail; // on a line of its own
+    enum memcheck_kind memcheck;
+    bool has_width;     // as in Addr4
+    bool has_parameter; // on a line of its own
 } memcheck_kinds[] = {
-    {.name = "Leak", .kinds = ALL_LEAKS},
-    {.name = "Free", .kinds = BAD_FREES},
-    {.name = "Addr", .kinds = BAD_ACCESSES, .has_width = true},
-    {.name = "Param", .kinds = BAD_ACCESSES | ERROR_BIT(FINDING_UNINITIALIZED), .has_detail = true},
-    {.name = "Overlap", .kinds = ERROR_BIT(FINDING_OVERLAP)},
-    {.name = "Value", .kinds = ERROR_BIT(FINDING_UNINITIALIZED), .has_width = true},
-    {.name = "SizeMismatch", .kinds = ERROR_BIT(FINDING_MISMATCHED_FREE)},
-    {.name = "AlignMismatch", .kinds = ERROR_BIT(FINDING_MISMATCHED_FREE)},
-    {.name = "FishyValue", .has_detail = true},
-    {.name = "Cond"},
+    {"Leak", .kinds = ALL_LEAKS},
+    {"Free", BAD_FREES, .memcheck = MEMCHECK_FREE},
+    {"SizeMismatch", ERROR_BIT(FINDING_MISMATCHED_FREE), .memcheck = MEMCHECK_FREE},
+    {"AlignMismatch", ERROR_BIT(FINDING_MISMATCHED_FREE), .memcheck = MEMCHECK_FREE},
+    {"Addr", BAD_ACCESSES, MEMCHECK_ADDRESS, .has_width = true},
+    {"Param", BAD_ACCESSES | UNINITIALIZED, MEMCHECK_PARAMETER, .has_parameter = true},
+    {"User", BAD_ACCESSES | UNINITIALIZED, .memcheck = MEMCHECK_USER},
+    {"Overlap", ERROR_BIT(FINDING_OVERLAP), .memcheck = MEMCHECK_OVERLAP},
+    {"Cond", UNINITIALIZED, .memcheck = MEMCHECK_CONDITION},
+    {"Value", UNINITIALIZED, MEMCHECK_VALUE, .has_width = true},
+    {"FishyValue", ERROR_BIT(FINDING_NEGATIVE_SIZE), MEMCHECK_FISHY, .has_parameter = true},
     {.name = "Jump"},
-    {.name = "User"},
     {.name = "CoreMem"},
     {.name = "Mempool"},
     {.name = "ReallocZero"},
@@ -53,20 +55,20 @@ bool read_own_kind(const struct lines *lines, const char *word, struct rule *rul
 bool read_memcheck_kind(struct lines *lines, const char *word, struct rule *rule) {
     struct suggestion nearest = suggestion_for(word, strlen(word));
     for (size_t index = 0; index < COUNT_OF(memcheck_kinds); index++) {
-        const struct memcheck_kind *kind = &memcheck_kinds[index];
+        const struct row *kind = &memcheck_kinds[index];
         const char *width = text_after(word, kind->name);
         if (!kind->has_width
                 ? !offer(&nearest, word, kind->name)
                 : width == NULL || !g_ascii_string_to_unsigned(width, 10, 0, 64, NULL, NULL))
             continue;
         rule->kinds = kind->kinds;
-        if (!kind->has_detail)
+        rule->memcheck = kind->memcheck;
+        if (!kind->has_parameter)
             return true;
         const char *detail = lines_next_content(lines);
         if (detail == NULL || g_str_equal(detail, "}") || text_after(detail, "fun:") != NULL)
             return lines_complain(lines, "%s needs a line such as write(buf) next", kind->name);
-        rule->transfer = transfer_of(detail);
-        rule->kinds = rule->transfer != NULL ? rule->kinds : 0;
+        rule->parameter = g_intern_string(detail);
         return true;
     }
     return refuse_word(lines, word, "one of Memcheck's kinds, such as Leak or Addr4", &nearest);

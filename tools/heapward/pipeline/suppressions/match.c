@@ -1,5 +1,6 @@
 #include "pipeline/suppressions/match.h"
 
+#include "base/wildcards.h"
 #include "pipeline/suppressions/names.h"
 
 #include <stdlib.h>

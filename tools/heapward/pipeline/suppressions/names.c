@@ -60,7 +60,12 @@ const char *libc_name(const char *symbol) {
                                              {"valloc", "memalign"},
                                              {"pvalloc", "memalign"},
                                              {"posix_memalign", "memalign"},
-                                             {"cfree", "free"}};
+                                             {"cfree", "free"},
+                                             {"lstat", "stat"},
+                                             {"fstat", "stat"},
+                                             {"fstatat", "stat"},
+                                             {"waitpid", "wait"},
+                                             {"wait4", "wait"}};
     if (text_after(symbol, "_Z") != NULL)
         return demangled(symbol);
     const char *name = without_prefixes(symbol);
@@ -78,39 +83,6 @@ const char *libc_name(const char *symbol) {
     return name;
 }
 
-const char *transfer_of(const char *call) {
-    static const char *const families[] = {"read", "write", "send", "recv"};
-    const char *name = text_after(call, "socketcall.");
-    name = libc_name(name != NULL ? name : call);
-    for (size_t index = 0; index < COUNT_OF(families); index++) {
-        if (text_after(name + (*name == 'p'), families[index]) != NULL)
-            return families[index];
-    }
-    return NULL;
-}
-
-const char *memcheck_parameter(const char *call) {
-    static const char *const parameters[][2] = {
-        {"pread", "pread64(buf)"},
-        {"pwrite", "pwrite64(buf)"},
-        {"readv", "readv(vector[...])"},
-        {"writev", "writev(vector[...])"},
-        {"send", "socketcall.sendto(msg)"},
-        {"sendto", "socketcall.sendto(msg)"},
-        {"recv", "socketcall.recvfrom(buf)"},
-        {"recvfrom", "socketcall.recvfrom(buf)"},
-        {"sendmsg", "sendmsg(msg.msg_iov[0])"},
-        {"recvmsg", "recvmsg(msg.msg_iov[0])"},
-    };
-    if (transfer_of(call) == NULL)
-        return NULL;
-    for (size_t index = 0; index < COUNT_OF(parameters); index++) {
-        if (g_str_equal(libc_name(call), parameters[index][0]))
-            return parameters[index][1];
-    }
-    return g_str_equal(transfer_of(call), "read") ? "read(buf)" : "write(buf)";
-}
-
 bool is_start_up_name(const char *function) {
     static const char *const names[] = {"(below main)", "_start",   "start_thread",
                                         "thread_start", "clone",    "clone3",
@@ -125,24 +97,4 @@ bool names_libc(const char *path_pattern) {
             return true;
     }
     return false;
-}
-
-bool wildcard_matches(const char *pattern, const char *text, bool has_query) {
-    const char *after_star = NULL;
-    const char *retry = NULL;
-    while (*text != '\0') {
-        if (*pattern == '*') {
-            after_star = ++pattern;
-            retry = text;
-        } else if (*pattern == *text || (has_query && *pattern == '?')) {
-            pattern++;
-            text++;
-        } else if (after_star != NULL) {
-            pattern = after_star;
-            text = ++retry;
-        } else {
-            return false;
-        }
-    }
-    return pattern[strspn(pattern, "*")] == '\0';
 }

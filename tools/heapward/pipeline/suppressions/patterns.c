@@ -1,5 +1,6 @@
 #include "pipeline/suppressions/patterns.h"
 
+#include "base/wildcards.h"
 #include "pipeline/suppressions/names.h"
 #include "pipeline/suppressions/rule_lists.h"
 

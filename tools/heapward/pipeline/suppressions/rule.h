@@ -1,7 +1,7 @@
 // A suppression rule, in either format.
 #pragma once
 
-#include "pipeline/verdict/report.h"
+#include "pipeline/suppressions/memcheck_error.h"
 #include "support/lines.h"
 
 enum { RULE_STEP_LIMIT = 500 };
@@ -40,9 +40,10 @@ struct rule {
     struct rule_use use;
     enum dialect dialect;
     unsigned kinds;
-    const char *transfer; // for Memcheck's Param, as transfer_of(); else NULL
-    const char *pattern;  // of a one-line rule, with only * as a wildcard
-    GArray *steps;        // of any other
+    enum memcheck_kind memcheck; // for a rule in Memcheck's dialect
+    const char *parameter;       // its line after Param or FishyValue, interned; else NULL
+    const char *pattern;         // of a one-line rule, with only * as a wildcard
+    GArray *steps;               // of any other
 };
 
 // An array that owns its rules.

@@ -1,9 +1,11 @@
 #include "pipeline/suppressions/suppressions.h"
 
+#include "pipeline/suppressions/default_rules.h"
 #include "pipeline/suppressions/finder.h"
 
 struct suppressions {
     GPtrArray *rules;
+    GPtrArray *defaults;       // read when they are first needed
     GHashTable *program_rules; // by their interned text, as they have been met
 };
 
@@ -25,13 +27,14 @@ struct suppressions *suppressions_load(const struct option_list *paths) {
             return NULL;
     }
     struct suppressions suppressions = {
-        g_steal_pointer(&rules),
+        g_steal_pointer(&rules), rules_new(),
         g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_ptr_array_unref)};
     return g_memdup2(&suppressions, sizeof suppressions);
 }
 
 void suppressions_free(struct suppressions *suppressions) {
     g_ptr_array_unref(suppressions->rules);
+    g_ptr_array_unref(suppressions->defaults);
     g_hash_table_unref(suppressions->program_rules);
     g_free(suppressions);
 }
@@ -136,7 +139,9 @@ static struct rule_use *use_of(const GPtrArray *rules, unsigned index) {
     return &((struct rule *)rules->pdata[index])->use;
 }
 
-static void apply_rules(const GPtrArray *rules, const char *program_text, struct report *report) {
+// The user can tidy up only rules of their own, so no others are listed if they go unused.
+static void apply_rules(const GPtrArray *rules, const char *program_text, bool are_users,
+                        struct report *report) {
     if (rules->len == 0)
         return;
     for (unsigned index = 0; index < rules->len; index++) {
@@ -154,9 +159,8 @@ static void apply_rules(const GPtrArray *rules, const char *program_text, struct
                               holder_rules};
     report_drop_findings(report, sift, &sifting);
     finder_free(sifting.finder);
-    // The user cannot tidy up a program's own rules, so those that go unused are not listed.
     for (unsigned index = 0; index < rules->len; index++) {
-        if (program_text == NULL || use_of(rules, index)->findings > 0)
+        if (are_users || use_of(rules, index)->findings > 0)
             g_ptr_array_add(report->rule_uses, use_of(rules, index));
     }
 }
@@ -194,9 +198,26 @@ static GPtrArray *program_rules_in(const struct report *report) {
 }
 
 void suppressions_apply(struct suppressions *suppressions, struct report *report) {
-    apply_rules(suppressions->rules, NULL, report);
+    apply_rules(suppressions->rules, NULL, true, report);
     g_autoptr(GPtrArray) entries = program_rules_in(report);
     for (unsigned index = 0; index < entries->len; index++)
         apply_rules(read_program_rules(suppressions, entries->pdata[index]),
-                    text_of(entries->pdata[index]), report);
+                    text_of(entries->pdata[index]), false, report);
+}
+
+static gboolean is_uninitialized(const void *finding, const void *unused) {
+    (void)unused;
+    return finding_bit(finding) == ERROR_BIT(FINDING_UNINITIALIZED);
+}
+
+void suppressions_apply_defaults(struct suppressions *suppressions, struct report *report) {
+    if (!g_ptr_array_find_with_equal_func(report->findings, NULL, is_uninitialized, NULL))
+        return;
+    if (suppressions->defaults->len == 0) {
+        struct lines lines;
+        if (lines_from_bytes(&lines, DEFAULT_RULES_NAME, default_rules, strlen(default_rules)))
+            rules_read(&lines, suppressions->defaults);
+        lines_clear(&lines);
+    }
+    apply_rules(suppressions->defaults, NULL, false, report);
 }

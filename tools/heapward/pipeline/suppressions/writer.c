@@ -119,34 +119,26 @@ static void add_stack(GString *out, const struct stack *stack, bool starts_in_he
     }
 }
 
-// Valgrind tells accesses apart by their width, which Heapward seldom learns. 0 if it is unknown.
-static unsigned width_of(const struct finding *finding) {
-    const char *call = stack_call(finding->stack);
-    uint64_t length = finding->error.length;
-    if (*call != '\0')
-        return text_after(libc_name(call), "st") != NULL && strstr(call, "dup") == NULL ? 1 : 0;
-    return length != 0 && is_power_of_two(length) && length <= WIDEST ? (unsigned)length : 0;
-}
-
+// Valgrind tells accesses apart by their width, which Heapward does not always learn.
 static bool needs_width(const struct finding *finding) {
-    return (finding_bit(finding) & BAD_ACCESSES) != 0 &&
-           finding_main_stack(finding) != finding->allocated &&
-           transfer_of(stack_call(finding->stack)) == NULL && width_of(finding) == 0;
+    struct memcheck_error error = memcheck_error_of(finding);
+    return error.kind == MEMCHECK_ADDRESS && error.width == 0 &&
+           finding_main_stack(finding) != finding->allocated;
 }
 
 static void add_error_kind(GString *out, const struct finding *finding, unsigned likely_width) {
-    const char *parameter = memcheck_parameter(stack_call(finding->stack));
-    unsigned width = width_of(finding);
-    if (finding_bit(finding) & BAD_FREES)
-        g_string_append(out, "   Memcheck:Free\n");
-    else if (finding->error.kind == FINDING_OVERLAP)
-        g_string_append(out, "   Memcheck:Overlap\n");
-    else if (parameter != NULL)
-        g_string_append_printf(out, "   Memcheck:Param\n   %s\n", parameter);
-    else if (finding->error.kind == FINDING_UNINITIALIZED)
-        g_string_append(out, "   Memcheck:Value8\n");
-    else
-        g_string_append_printf(out, "   Memcheck:Addr%u\n", width != 0 ? width : likely_width);
+    static const char *const names[] = {
+        [MEMCHECK_ADDRESS] = "Addr", [MEMCHECK_CONDITION] = "Cond",
+        [MEMCHECK_VALUE] = "Value",  [MEMCHECK_PARAMETER] = "Param",
+        [MEMCHECK_USER] = "User",    [MEMCHECK_FISHY] = "FishyValue",
+        [MEMCHECK_FREE] = "Free",    [MEMCHECK_OVERLAP] = "Overlap"};
+    struct memcheck_error error = memcheck_error_of(finding);
+    g_string_append_printf(out, "   Memcheck:%s", names[error.kind]);
+    if (error.kind == MEMCHECK_ADDRESS || error.kind == MEMCHECK_VALUE)
+        g_string_append_printf(out, "%u", error.width != 0 ? error.width : likely_width);
+    g_string_append_c(out, '\n');
+    if (error.parameter != NULL)
+        add_step(out, "", error.parameter, "");
 }
 
 static void add_rule(GString *out, const struct finding *finding, unsigned likely_width) {
@@ -166,7 +158,8 @@ static void add_rule(GString *out, const struct finding *finding, unsigned likel
         add_error_kind(out, finding, likely_width);
     else
         g_string_append_printf(out, "   Heapward:%s\n", finding_name(finding));
-    add_stack(out, stack, !by_own_stack || (finding_bit(finding) & BAD_FREES) != 0);
+    unsigned heap_calls = BAD_FREES | ERROR_BIT(FINDING_NEGATIVE_SIZE);
+    add_stack(out, stack, !by_own_stack || (finding_bit(finding) & heap_calls) != 0);
     g_string_append(out, "}\n");
 }
 

@@ -160,7 +160,7 @@ const struct stack *finding_relevant_stack(const struct finding *finding);
 
 // Whether it is a crash or a hang, which are about no block.
 static inline bool finding_is_crash_or_hang(const struct finding *finding) {
-    return finding->type == TYPE_ERROR && finding->error.kind >= FINDING_CRASH;
+    return finding->type == TYPE_ERROR && is_crash_or_hang(finding->error.kind);
 }
 
 // The guilty access or call where that is known, else the allocation; for a hang, the refused one.

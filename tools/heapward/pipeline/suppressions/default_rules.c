@@ -1,0 +1,17 @@
+#include "pipeline/suppressions/default_rules.h"
+
+#define RULE(name, kind, steps) "{\n" name "\nMemcheck:" kind "\n" steps "}\n"
+
+#define IN_ZLIB "obj:*/libz.so.1*\n"
+#define IN_XLIB "obj:*/libX11.so*\n"
+#define IN_DEFLATE IN_ZLIB "...\nfun:deflate\n"
+#define ZLIB_READS_AHEAD "zlib compares beyond its input, and then discards that part of the match"
+#define XLIB_HAS_PADDING "Xlib leaves the padding of its requests unwritten"
+
+// clang-format off
+const char default_rules[] =
+    RULE(ZLIB_READS_AHEAD, "Cond", IN_DEFLATE)
+    RULE(ZLIB_READS_AHEAD, "Value8", IN_DEFLATE)
+    RULE(XLIB_HAS_PADDING, "Cond", IN_XLIB IN_XLIB IN_XLIB)
+    RULE(XLIB_HAS_PADDING, "Param\nwritev(vector[...])", "...\nfun:_XSend\n");
+// clang-format on
