@@ -31,7 +31,8 @@ function(heapward_layer folder type)
   list(FILTER sources EXCLUDE REGEX "^${folder}/exact/")
   add_library(${target} ${type} ${sources})
   # The library runs on the program's stacks, which may be tiny.
-  target_compile_options(${target} PRIVATE ${tuning} -Wvla -Walloca -Wframe-larger-than=1280)
+  target_compile_options(${target} PRIVATE -Wvla -Walloca -Wframe-larger-than=1280)
+  target_compile_options(${target} PRIVATE ${tuning} -fdata-sections)
   set_target_properties(${target} PROPERTIES
     POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
   target_link_libraries(${target} PUBLIC heapward_headers ${below} PRIVATE heapward_warnings)
@@ -46,6 +47,8 @@ function(heapward_preloadable target)
   # Lazy binding would take a large frame on a small stack, and unloading would strand the heap.
   target_link_options(${target} PRIVATE
     LINKER:-z,initfirst,-z,now,-z,nodelete,-z,defs,-Bsymbolic-functions,--version-script=${versions})
+  # This gathers the small variables, which would otherwise lie between buffers, on a few pages.
+  target_link_options(${target} PRIVATE LINKER:--sort-section=alignment)
 endfunction()
 
 # One static library a layer, so that each can be tested alone, and libheapward.so on top.

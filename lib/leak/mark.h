@@ -55,7 +55,7 @@ static inline bool next_block_pointed_to(uintptr_t word, struct block *block) {
 
 // The innermost live block that a word points into, if any.
 static inline bool block_pointed_to(uintptr_t word, struct block *block) {
-    if (!may_be_in_block(word))
+    if (!may_have_owner(word) || !may_be_in_block(word))
         return false;
     *block = block_around(word);
     return is_held_by(block, word) || next_block_pointed_to(word, block);

@@ -10,7 +10,7 @@ enum { QUEUE_LENGTH = 32, WORDS_FETCHED_EARLY = 8 };
 
 ALWAYS_INLINE void prefetch_labels(const any_word *words, size_t count) {
     for (size_t index = 0; index < count; index++) {
-        uintptr_t owner = memory_owner(words[index]);
+        uintptr_t owner = may_have_owner(words[index]) ? memory_owner(words[index]) : OWNER_PROGRAM;
         if (owner <= OWNER_POOLED || segment_of_owner(owner) == NULL)
             continue;
         const struct label *label =

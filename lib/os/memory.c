@@ -15,6 +15,7 @@ enum { LEAF_ENTRIES = 1 << LEAF_BITS };
 #define RESERVE_SIZE (8 * MIB)
 
 uintptr_t *owner_leaves[];
+uint64_t owned_parts;
 size_t page_size;
 const struct mapping_listener *mapping_listener;
 
@@ -71,6 +72,8 @@ static bool add_leaf(size_t index) { // NOLINT(misc-no-recursion): ends once a l
     if (leaf == 0)
         return false;
     struct range range = {leaf, leaf + LEAF_SIZE};
+    __atomic_fetch_or(&owned_parts, (uint64_t)1 << (index * LEAF_REACH >> PART_BITS),
+                      __ATOMIC_RELAXED);
     if (!__atomic_compare_exchange_n(&owner_leaves[index], &expected, (uintptr_t *)leaf, false,
                                      __ATOMIC_RELEASE, __ATOMIC_RELAXED))
         unmap(range.start - page_size, range.end + page_size);
@@ -269,7 +272,8 @@ void memory_overwrite_word(uintptr_t *word, uintptr_t value) {
 void memory_populate(struct range pages) {
     memory_prefer_huge_pages(
         (struct range){align_up(pages.start, HUGE_PAGE), align_down(pages.end, HUGE_PAGE)});
-    SYSTEM_CALL(madvise, pages.start, range_size(pages), MADV_POPULATE_WRITE);
+    if (pages.start < pages.end)
+        SYSTEM_CALL(madvise, pages.start, range_size(pages), MADV_POPULATE_WRITE);
 }
 
 bool memory_is_resident(struct range pages) {

@@ -6,7 +6,7 @@
 
 #include "os/cpu.h"
 
-enum { GRANULE_BITS = 18, LEAF_BITS = 16 };
+enum { GRANULE_BITS = 18, LEAF_BITS = 16, PART_BITS = ADDRESS_BITS - 6 };
 #define GRANULE ((size_t)1 << GRANULE_BITS)
 #define HUGE_PAGE (2 * MIB)
 
@@ -19,6 +19,7 @@ _Static_assert(OWNER_PROGRAM < OWNER_INTERNAL && OWNER_INTERNAL < OWNER_POOLED,
                "an owner above OWNER_INTERNAL has blocks, and one above OWNER_POOLED is the heap");
 
 extern uintptr_t *owner_leaves[1 << (ADDRESS_BITS - GRANULE_BITS - LEAF_BITS)] INTERNAL;
+extern uint64_t owned_parts INTERNAL; // a bit for each 64th of the address space that has a leaf
 extern size_t page_size INTERNAL;
 
 // Before anything else here.
@@ -28,6 +29,12 @@ static inline uintptr_t memory_owner(uintptr_t address) {
     size_t index = address >> (GRANULE_BITS + LEAF_BITS);
     const uintptr_t *leaf = index < COUNT_OF(owner_leaves) ? owner_leaves[index] : NULL;
     return leaf != NULL ? leaf[address >> GRANULE_BITS & ((1 << LEAF_BITS) - 1)] : OWNER_PROGRAM;
+}
+
+// Rules out most words that are no addresses. Looking up their owners would touch every page of the
+// map's first level, which a short process has otherwise no need of.
+static inline bool may_have_owner(uintptr_t word) {
+    return (owned_parts >> (word >> PART_BITS) % 64 & 1) != 0;
 }
 
 static inline bool memory_is_programs(uintptr_t address) {
@@ -79,6 +86,7 @@ bool memory_allow_access(struct range pages);
 // Writes to a word that the loader may have made read-only. The process has one thread.
 void memory_overwrite_word(uintptr_t *word, uintptr_t value);
 
+// For pages that are about to be written. This is cheaper than a fault, even for a single one.
 void memory_populate(struct range pages);
 bool memory_is_resident(struct range pages); // all of them
 

@@ -3,7 +3,6 @@
 #include "block/lookup/lookup.h"
 #include "block/storage/prefault.h"
 #include "block/unwritten/unwritten.h"
-#include "os/system.h"
 
 // Of a large block only this much is filled, so that pages which it never uses stay untouched.
 #define FILL_LIMIT (16 * KIB)
@@ -16,10 +15,8 @@ bool allocator_prepare(struct allocator *allocator) {
 }
 
 void allocator_assign(struct allocator *allocator, uint32_t thread) {
-    // More arenas than processors would gain nothing, and each can grow as large as the quarantine.
-    static _Atomic size_t allocators;
     if (allocator->supply.arena == NULL)
-        allocator->supply.arena = &arenas[allocators++ % smaller(system_processors(), ARENA_COUNT)];
+        allocator->supply.arena = arena_for_new_thread();
     allocator->thread = (uint16_t)smaller(thread, UNKNOWN_THREAD);
     allocator->sequence = 0;
     allocator->countdown = 0;

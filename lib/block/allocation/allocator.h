@@ -29,7 +29,7 @@ struct request {
 // For zeroed memory. False if there is no memory.
 bool allocator_prepare(struct allocator *allocator);
 
-// Hands an allocator, new or used, to the thread with this number.
+// Hands an allocator, new or used, to the thread with this number. One call at a time.
 void allocator_assign(struct allocator *allocator, uint32_t thread);
 
 // The block has no label if there is no memory. `wanted` applies if it goes into a slot.

@@ -32,7 +32,7 @@ void free_damage_note(uintptr_t chunk) {
 }
 
 static bool has_damaged_heap(void) {
-    for (const struct arena *arena = arenas; arena < arenas + ARENA_COUNT; arena++) {
+    for (const struct arena *arena = arenas; arena < arenas_end; arena++) {
         if (arena->heap.damage != 0 && !is_explained(arena->heap.first_damage))
             return true;
     }

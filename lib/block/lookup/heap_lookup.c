@@ -42,24 +42,31 @@ struct block heap_block_nearest(uintptr_t address) {
                                            : nearest_in_region(region_of_owner(owner), address);
 }
 
-// Like segment_block_around(), but it need not find chunks, and starts where most pointers lead.
+// `place` is how far into the segment the chunk of a block at the address would start.
+ALWAYS_INLINE size_t room_by_label(const struct label *labels, size_t index, size_t place) {
+    union block_status status = label_read(&labels[index]);
+    size_t offset = place - index * STRETCH - (size_t)status.offset * HEAP_ALIGNMENT;
+    return status.state == BLOCK_LIVE && offset < status.size ? status.size - offset : 0;
+}
+
+// Like segment_block_around(), but it need not find chunks, and starts where most pointers lead:
+// to a block's start, or else far into a long one.
 ALWAYS_INLINE size_t room_in_segment(struct segment *segment, uintptr_t address) {
     const struct label *labels = segment_labels(segment);
     size_t place = address - settings.front - segment->range.start;
     if (UNLIKELY(place - SEGMENT_MARGIN > range_size(segment->range)))
         return 0;
-    for (size_t next = place / STRETCH, last = next - COVER_STRIDE; next >= last; next--) {
-        size_t index = next;
-        union block_status status = label_read(&labels[index]);
-        if (status.state == BLOCK_COVERED) {
-            index -= status.size;
-            status = label_read(&labels[index]);
-        }
-        size_t offset = place - index * STRETCH - (size_t)status.offset * HEAP_ALIGNMENT;
-        if (status.state == BLOCK_LIVE && offset < status.size)
-            return status.size - offset;
-    }
-    return 0;
+    size_t index = place / STRETCH;
+    size_t room = room_by_label(labels, index, place);
+    if (LIKELY(room != 0))
+        return room;
+    size_t cover = align_down(index - 1, COVER_STRIDE);
+    union block_status status = label_read(&labels[cover]);
+    if (status.state == BLOCK_COVERED)
+        room = room_by_label(labels, cover - status.size, place);
+    for (size_t back = 1; room == 0 && back <= COVER_STRIDE; back++)
+        room = room_by_label(labels, index - back, place);
+    return room;
 }
 
 size_t heap_room_at(uintptr_t address, uintptr_t owner) {

@@ -1,6 +1,7 @@
 #include "block/storage/arena.h"
 
 #include "os/array.h"
+#include "os/system.h"
 
 // A small program stays within a first segment of ordinary pages. Later ones use huge pages.
 #define FIRST_SEGMENT (2 * MIB - GRANULE)
@@ -14,6 +15,17 @@
 enum { HOLE_SHARE = 8 };
 
 struct arena arenas[ARENA_COUNT];
+struct arena *_Atomic arenas_end = arenas + 1;
+
+// More arenas than processors would gain nothing, and each can grow as large as the quarantine.
+struct arena *arena_for_new_thread(void) {
+    static size_t threads;
+    size_t index = threads != 0 ? threads % smaller(system_processors(), ARENA_COUNT) : 0;
+    threads++;
+    if (arenas + index >= arenas_end)
+        arenas_end = arenas + index + 1;
+    return arenas + index;
+}
 
 // The granules from `start` up to `end`, as bits of `discarded`.
 static uint64_t granule_bits(const struct segment *segment, uintptr_t start, uintptr_t end) {
@@ -165,7 +177,7 @@ void arenas_release(const struct range *chunks, size_t count) {
 
 bool arenas_trim(void) {
     bool trimmed = false;
-    for (struct arena *arena = arenas; arena < arenas + ARENA_COUNT; arena++) {
+    for (struct arena *arena = arenas; arena < arenas_end; arena++) {
         lock_acquire(&arena->lock);
         trimmed |= trim(arena);
         lock_release(&arena->lock);
@@ -175,7 +187,7 @@ bool arenas_trim(void) {
 
 struct arena_totals arenas_totals(void) {
     struct arena_totals totals = {0};
-    for (const struct arena *arena = arenas; arena < arenas + ARENA_COUNT; arena++) {
+    for (const struct arena *arena = arenas; arena < arenas_end; arena++) {
         totals.mapped_bytes += arena->heap.span_bytes;
         totals.free_bytes += arena->heap.span_bytes - arena->heap.used_bytes;
         totals.free_chunks += arena->heap.free_chunks;
@@ -201,7 +213,7 @@ static void add_span(uintptr_t owner, void *context) {
 
 bool arenas_are_sound(void) {
     bool are_sound = true;
-    for (const struct arena *arena = arenas; arena < arenas + ARENA_COUNT; arena++) {
+    for (const struct arena *arena = arenas; arena < arenas_end; arena++) {
         struct span_list list = {.arena = arena};
         if (arena->heap.span_bytes != 0)
             memory_each_owner(add_span, &list);
@@ -212,6 +224,6 @@ bool arenas_are_sound(void) {
 }
 
 void arenas_each_lock(lock_action *action) {
-    for (struct arena *arena = arenas; arena < arenas + ARENA_COUNT; arena++)
+    for (struct arena *arena = arenas; arena < arenas_end; arena++)
         action(&arena->lock);
 }

@@ -15,6 +15,10 @@ struct arena {
 };
 
 extern struct arena arenas[ARENA_COUNT] INTERNAL;
+extern struct arena *_Atomic arenas_end INTERNAL; // of those in use; the others stay untouched
+
+// One thread at a time may call this, and none during a fork.
+struct arena *arena_for_new_thread(void);
 
 // Each of these gives an empty range if the system has no more memory.
 

@@ -128,6 +128,7 @@ static struct slot *acquire_small(const struct slot_request *request) {
         push(vacant_list(stride), slot);
         return NULL;
     }
+    memory_populate(slot_pages(slot));
     if (settings.has_shadow)
         shadow_unmark(slot_block(slot));
     small_count++;

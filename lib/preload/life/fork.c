@@ -17,17 +17,19 @@ static bool *wiped_by_fork = &unwiped;
 const bool *fork_is_accounted_for = &unwiped;
 
 static THREAD_LOCAL struct thread *forking_thread;
-static THREAD_LOCAL bool holds_streams;
+static THREAD_LOCAL bool holds_streams, holds_locks;
 
+// A lone thread needs none, and releasing them would make both processes copy every page with one.
 static void take_locks(void) {
     fork_catch_up();
     forking_thread = thread_enter();
-    if (!thread_is_fallback(forking_thread))
+    holds_locks = !thread_is_fallback(forking_thread) && !__libc_single_threaded;
+    if (holds_locks)
         all_locks_each(lock_acquire);
 }
 
 static void release_locks(void) {
-    if (!thread_is_fallback(forking_thread))
+    if (holds_locks)
         all_locks_each(lock_release);
     thread_leave(forking_thread);
 }

@@ -23,8 +23,10 @@ void all_locks_each(lock_action *action) {
     modules_each_lock(action);
 }
 
+// A forked child pays for each page that it writes to.
 static void reset(struct lock *lock) {
-    lock->state = LOCK_OPEN;
+    if (lock->state != LOCK_OPEN)
+        lock->state = LOCK_OPEN;
 }
 
 void all_locks_reset(void) {

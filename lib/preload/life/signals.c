@@ -108,11 +108,15 @@ int signals_change_action(int number, const struct sigaction *action, struct sig
     return result;
 }
 
-void signals_notice_action(int number) {
+static void stand_in_front(int number) {
     struct sigaction action;
-    if (has_started && process_is_self() && NEXT(sigaction)(number, NULL, &action) == 0 &&
-        !is_ours(action.sa_handler))
+    if (NEXT(sigaction)(number, NULL, &action) == 0 && !is_ours(action.sa_handler))
         set_action(number, &action);
+}
+
+void signals_notice_action(int number) {
+    if (has_started && process_is_self())
+        stand_in_front(number);
 }
 
 sighandler_t signals_program_handler(int number, sighandler_t reported) {
@@ -128,7 +132,7 @@ void signals_start(void) {
     has_started = true;
     for (int number = 1; number < FIRST_QUEUED_SIGNAL; number++) {
         if (is_fatal_by_default(number))
-            signals_notice_action(number);
+            stand_in_front(number);
     }
 }
 
