@@ -49,12 +49,17 @@ static NOINLINE struct site *walk_from_call(const struct call *call) {
     return site_intern(call->name, &path);
 }
 
+static NOINLINE struct site *look_further(const struct call *call, uint64_t fingerprint) {
+    struct site *site = site_index_find(fingerprint);
+    return site != NULL ? site : walk_from_call(call);
+}
+
 static NOINLINE struct site *look_up(const struct call *call) {
     uint64_t fingerprint = 0;
-    struct site *site = fingerprint_of_call(call, frames_wanted, &fingerprint)
-                            ? site_index_find(fingerprint)
-                            : NULL;
-    return LIKELY(site != NULL) ? site : walk_from_call(call);
+    if (UNLIKELY(!fingerprint_of_call(call, frames_wanted, &fingerprint)))
+        return walk_from_call(call);
+    struct site *site = site_index_find_quickly(fingerprint);
+    return LIKELY(site != NULL) ? site : look_further(call, fingerprint);
 }
 
 // The same for a thread that looks up one stack after another, among very many.
@@ -65,8 +70,7 @@ static NOINLINE struct site *look_up_successor(const struct call *call) {
         return walk_from_call(call);
     struct site *site = successors_find(previous, fingerprint);
     if (UNLIKELY(site == NULL)) {
-        site = site_index_find(fingerprint);
-        site = site != NULL ? site : walk_from_call(call);
+        site = look_further(call, fingerprint);
         successors_add(previous, site);
     }
     successors_prefetch(site);
@@ -76,8 +80,8 @@ static NOINLINE struct site *look_up_successor(const struct call *call) {
 
 static NOINLINE struct site *look_up_and_remember(const struct call *call, uint64_t key) {
     struct site *site = look_up(call);
-    if (site->replayable)
-        guess_remember(key, site);
+    if (site_details(site)->replayable)
+        guess_remember(key, site_details(site));
     return site;
 }
 
@@ -89,13 +93,14 @@ static NOINLINE struct site *guess_again(const struct call *call, uint64_t key,
         wrong++;
         known = last.holding;
         key = scramble(key + last.found + known);
-        struct site *site = guess_at(key);
-        if (UNLIKELY(!replay_can_start(site, call)))
+        const struct site_details *guess = guess_at(key);
+        if (UNLIKELY(!replay_can_start(guess, call)))
             break;
-        last = replay_steps(site, call);
+        last = replay_steps(guess, call);
         if (last.holding == REPLAY_COMPLETE) {
             guessing_note_right(wrong);
-            return guessing_try_to_promote() ? look_up_and_remember(call, guess_key(call)) : site;
+            return guessing_try_to_promote() ? look_up_and_remember(call, guess_key(call))
+                                             : guess->site;
         }
     }
     guessing_note_failure(wrong + 1);
@@ -107,18 +112,18 @@ ALWAYS_INLINE struct site *guess_or_walk(const struct call *call) {
     if (UNLIKELY(guessing_try_to_skip()))
         return site_index_is_large() ? look_up_successor(call) : look_up(call);
     uint64_t key = guess_key(call);
-    struct site *site = guess_at(key);
-    if (UNLIKELY(!replay_can_start(site, call)))
+    const struct site_details *guess = guess_at(key);
+    if (UNLIKELY(!replay_can_start(guess, call)))
         return guess_again(call, key, (struct replay){0, 0});
-    struct replay replay = replay_steps(site, call);
+    struct replay replay = replay_steps(guess, call);
     if (UNLIKELY(replay.holding != REPLAY_COMPLETE))
         return guess_again(call, key, replay);
     guessing_note_right(0);
-    return site;
+    return guess->site;
 }
 
 // Past a frame without tables both can only guess, so the comparison ends there.
-static bool agrees(const struct site *site, const struct path *reference) {
+static bool agrees(const struct site_details *site, const struct path *reference) {
     size_t next = 0;
     for (size_t index = 0; index < site->length; index++) {
         uintptr_t address = step_address(site->steps[index]);
@@ -143,7 +148,7 @@ static COLD struct site *capture_with_reference(const struct call *call) {
         return site_intern(call->name, &path);
     struct site *site = guess_or_walk(call);
     compared++;
-    if (!agrees(site, &path) && different++ == 0)
+    if (!agrees(site_details(site), &path) && different++ == 0)
         first_different = site;
     return site;
 }
@@ -163,7 +168,7 @@ struct site *stack_of_registers(struct registers *registers) {
     uint64_t steps[frames_wanted + 1];
     struct path path = {.steps = steps};
     walk_thoroughly(registers, frames_wanted + 1, &path);
-    return site_intern(no_site.call, &path);
+    return site_intern(site_call(&no_site), &path);
 }
 
 struct range stacks_note_loader_free(const void *block) {

@@ -9,22 +9,22 @@
 // Only the start of the table is in use, and that part grows as guesses are stored, so that a small
 // program touches few pages.
 enum { GUESS_BITS = 15 };
-extern struct site *guesses[1 << GUESS_BITS] INTERNAL;
+extern const struct site_details *guesses[1 << GUESS_BITS] INTERNAL;
 extern size_t guess_mask INTERNAL;
 
 static inline uint64_t guess_key(const struct call *call) {
     return scramble(call->pc ^ call->sp << 20);
 }
 
-static inline struct site **guess_place(uint64_t key) {
+static inline const struct site_details **guess_place(uint64_t key) {
     return &guesses[key >> (64 - GUESS_BITS) & __atomic_load_n(&guess_mask, __ATOMIC_RELAXED)];
 }
 
-static inline struct site *guess_at(uint64_t key) {
+static inline const struct site_details *guess_at(uint64_t key) {
     return __atomic_load_n(guess_place(key), __ATOMIC_ACQUIRE);
 }
 
-void guess_remember(uint64_t key, struct site *site);
+void guess_remember(uint64_t key, const struct site_details *guess);
 
 // Finding a stack by guesses saves about as much time as five wrong guesses cost. A thread that has
 // lost too much, as in a recursion with more stacks than the table holds, pauses its guessing. Then

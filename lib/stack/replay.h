@@ -14,7 +14,7 @@ struct replay {
     uintptr_t found; // the return address that stood in place of the next
 };
 
-static inline bool replay_can_start(const struct site *site, const struct call *call) {
+static inline bool replay_can_start(const struct site_details *site, const struct call *call) {
     return site != NULL && site->steps[0] == call->pc && site->replayable;
 }
 
@@ -23,7 +23,7 @@ static inline bool step_holds(uint64_t step, uintptr_t found) {
 }
 
 // Each load is safe because the steps before it held.
-ALWAYS_INLINE struct replay replay_steps(const struct site *site, const struct call *call) {
+ALWAYS_INLINE struct replay replay_steps(const struct site_details *site, const struct call *call) {
     uintptr_t base = call->sp;
     size_t index = 1;
 #pragma GCC unroll 4
@@ -48,6 +48,5 @@ ALWAYS_INLINE struct replay replay_steps(const struct site *site, const struct c
             return (struct replay){0, 0};
         base = fp;
     }
-    // Only now, so that a wrong guess leaves the site's first cache line alone.
     return (struct replay){LIKELY(site->call == call->name) ? REPLAY_COMPLETE : 0, 0};
 }

@@ -8,15 +8,12 @@
 #include "stack/fingerprint.h"
 #include "stack/site_index.h"
 
-enum { SHELF_SIZE = 1 << 12, SHELF_COUNT = (1 << SITE_ID_BITS) / SHELF_SIZE };
+_Alignas(CACHE_LINE) struct site no_site;
+struct shelf *site_shelves[SHELF_COUNT];
 
-#define PIECE_SIZE (24 * KIB)
-
-struct site no_site = {.call = ""};
-
+static struct site_details no_details = {.call = "", .site = &no_site};
 static struct lock lock;
 static struct table seen_addresses;
-static struct site **shelves[SHELF_COUNT]; // by id; they never move, so readers need no lock
 static _Atomic uint32_t id_limit = 1;
 
 static bool note_first_sight(uintptr_t address) {
@@ -24,19 +21,9 @@ static bool note_first_sight(uintptr_t address) {
     return sightings != NULL && (*sightings)++ == 0;
 }
 
-// Sites are cut from pieces of their own, since they need whole cache lines.
-static struct site *allocate_site(size_t steps) {
-    static struct range piece;
-    size_t size = align_up(offsetof(struct site, steps) + steps * sizeof(uint64_t), CACHE_LINE);
-    if (range_size(piece) < size) {
-        uintptr_t start = (uintptr_t)memory_permanent(PIECE_SIZE + CACHE_LINE);
-        if (start == 0)
-            return NULL;
-        piece.start = align_up(start, CACHE_LINE);
-        piece.end = piece.start + PIECE_SIZE;
-    }
-    piece.start += size;
-    return (struct site *)(piece.start - size);
+static struct shelf *new_shelf(void) {
+    uintptr_t memory = (uintptr_t)memory_permanent(sizeof(struct shelf) + CACHE_LINE);
+    return (struct shelf *)align_up(memory, CACHE_LINE);
 }
 
 static size_t first_rebase_in(const struct path *path) {
@@ -46,28 +33,37 @@ static size_t first_rebase_in(const struct path *path) {
     return index;
 }
 
+static struct site_details *details_of_path(const char *call, const struct path *path) {
+    struct site_details *details =
+        memory_permanent(sizeof *details + path->length * sizeof *details->steps);
+    if (details == NULL)
+        return NULL;
+    *details = (struct site_details){.call = call,
+                                     .length = (uint16_t)path->length,
+                                     .replayable = path->replayable,
+                                     .epoch = modules_epoch(),
+                                     .first_rebase = (uint8_t)first_rebase_in(path)};
+    for (size_t index = 0; index < path->length; index++) {
+        details->steps[index] = path->steps[index];
+        details->has_new_code |= note_first_sight(step_address(path->steps[index]));
+    }
+    return details;
+}
+
 static struct site *add_site(const char *call, const struct path *path, uint64_t fingerprint) {
     uint32_t id = id_limit;
-    if (id / SHELF_SIZE == SHELF_COUNT || !site_index_make_room())
+    if (id / SHELF_SIZE == SHELF_COUNT)
         return &no_site;
-    struct site ***shelf = &shelves[id / SHELF_SIZE];
+    struct shelf **shelf = &site_shelves[id / SHELF_SIZE];
     if (*shelf == NULL)
-        *shelf = memory_permanent(SHELF_SIZE * sizeof(struct site *));
-    struct site *site = allocate_site(path->length);
-    if (*shelf == NULL || site == NULL)
+        *shelf = new_shelf();
+    struct site_details *details =
+        *shelf != NULL && site_index_make_room() ? details_of_path(call, path) : NULL;
+    if (details == NULL)
         return &no_site;
-    *site = (struct site){.call = call,
-                          .id = id,
-                          .length = (uint16_t)path->length,
-                          .replayable = path->replayable,
-                          .epoch = modules_epoch(),
-                          .first_rebase = (uint8_t)first_rebase_in(path),
-                          .fingerprint = fingerprint};
-    for (size_t index = 0; index < path->length; index++) {
-        site->steps[index] = path->steps[index];
-        site->has_new_code |= note_first_sight(step_address(path->steps[index]));
-    }
-    (*shelf)[id % SHELF_SIZE] = site;
+    struct site *site = details->site = site_on_shelf(id);
+    *site = (struct site){.fingerprint = fingerprint, .id = id % (1U << SITE_ID_BITS)};
+    (*shelf)->details[id % SHELF_SIZE] = details;
     id_limit = id + 1;
     site_index_add(site);
     return site;
@@ -88,7 +84,12 @@ struct site *site_intern(const char *call, const struct path *path) {
 
 struct site *site_with_id(uint32_t id) {
     ASSERT(id < id_limit);
-    return id != 0 ? shelves[id / SHELF_SIZE][id % SHELF_SIZE] : &no_site;
+    return id != 0 ? site_on_shelf(id) : &no_site;
+}
+
+struct site_details *site_details(const struct site *site) {
+    uint32_t id = site->id;
+    return id != 0 ? site_shelves[id / SHELF_SIZE]->details[id % SHELF_SIZE] : &no_details;
 }
 
 uint32_t site_id_limit(void) {
@@ -96,15 +97,16 @@ uint32_t site_id_limit(void) {
 }
 
 bool site_next_frame(const struct site *site, struct frame *frame) {
-    while (frame->next_step < site->length) {
-        uint64_t step = site->steps[frame->next_step++];
+    const struct site_details *details = site_details(site);
+    while (frame->next_step < details->length) {
+        uint64_t step = details->steps[frame->next_step++];
         uintptr_t address = step_address(step);
         if ((step & STEP_REBASE) != 0)
             continue;
         bool is_own = range_holds(own_module, address);
         address = is_own ? variadic_hidden_at(address) : address;
         frame->exact = is_own || step_distance(step) == STEP_EXACT;
-        frame->module = module_at(address - !frame->exact, site->epoch);
+        frame->module = module_at(address - !frame->exact, details->epoch);
         if (is_own && frame->module == NULL)
             continue;
         frame->address = address - (frame->module != NULL ? frame->module->bias : 0);
@@ -114,25 +116,35 @@ bool site_next_frame(const struct site *site, struct frame *frame) {
 }
 
 uint64_t site_key(const struct site *site) {
-    uint64_t key = text_hash(site->call);
+    uint64_t key = text_hash(site_call(site));
     for (struct frame frame = {0}; site_next_frame(site, &frame);)
         key = hash_combine(key, frame.module != NULL ? frame.module->key + frame.address : 0);
     return key;
 }
 
 bool site_is_loaders(const struct site *site) {
-    return site->length != 0 && range_holds(loader_module, step_address(site->steps[0]));
+    const struct site_details *details = site_details(site);
+    return details->length != 0 && range_holds(loader_module, step_address(details->steps[0]));
+}
+
+static bool leads_through(const struct site_details *details, struct range code) {
+    for (size_t index = 0; index < details->length; index++) {
+        if (range_holds(code, step_address(details->steps[index])))
+            return true;
+    }
+    return false;
 }
 
 void sites_retire(struct range code, uint32_t first_epoch) {
     lock_acquire(&lock);
-    for (uint32_t id = id_limit - 1; id != 0 && site_with_id(id)->epoch >= first_epoch; id--) {
-        struct site *site = site_with_id(id);
-        for (size_t index = 0; index < site->length; index++) {
-            if (range_holds(code, step_address(site->steps[index]))) {
-                site->is_retired = true;
-                site->replayable = false;
-            }
+    for (uint32_t id = id_limit - 1; id != 0; id--) {
+        struct site_details *details = site_details(site_with_id(id));
+        if (details->epoch < first_epoch)
+            break;
+        if (!details->is_retired && leads_through(details, code)) {
+            details->is_retired = true;
+            details->replayable = false;
+            details->site->fingerprint = retired_fingerprint(details->site->fingerprint);
         }
     }
     lock_release(&lock);

@@ -8,7 +8,7 @@
 #include "os/cpu.h"
 #include "os/lock.h"
 
-enum { SITE_ID_BITS = 24, DEPTH_LIMIT = 128, SUCCESSOR_COUNT = 5 };
+enum { SITE_ID_BITS = 24, DEPTH_LIMIT = 128, SUCCESSOR_COUNT = 4 };
 
 // A step is one word: flags, a distance in words, and an address.
 #define STEP_REBASE ((uint64_t)1 << 63) // no frame; its distance leads to the saved frame pointer
@@ -33,33 +33,57 @@ struct path {
     bool replayable;
 };
 
-// A site starts a cache line, which holds all that is needed to look it up and allocate from it.
-// A replay starts in the next.
+// A site holds only what it takes to look it up and to allocate from it, so that a few hundred
+// thousand lie on no more pages than the processor keeps track of.
 struct site {
-    _Alignas(CACHE_LINE) uint64_t fingerprint;
+    uint64_t fingerprint; // changed when it is retired, so that no stack matches it
     int32_t successors[SUCCESSOR_COUNT];
-    uint32_t id;       // from 1
-    const char *call;  // the symbol that the first frame called; compared by address
-    bool is_retired;   // one of its modules has been unloaded
-    bool has_new_code; // it has a frame that no earlier stack had
-    // What the layers above keep for each site.
-    bool is_hot;
-    bool was_guarded;
-    uint8_t run;
-    uint8_t passes;
-    uint64_t blocks;
+    uint32_t id : SITE_ID_BITS; // from 1
+    // These two belong to the layers above.
+    uint32_t run : 8; // 0 until the site is hot
+    uint32_t blocks;
+};
+
+_Static_assert(sizeof(struct site) == 32, "two sites share a cache line");
+
+static inline bool site_is_hot(const struct site *site) {
+    return site->run != 0;
+}
+
+// All the rest, with what a replay needs next to the steps.
+struct site_details {
+    // These three belong to the layers above.
     uint32_t dense_bytes;
     uint32_t recorded_in;
+    bool was_guarded;
 
-    uint32_t epoch;       // of the modules
+    bool has_new_code; // it has a frame that no earlier stack had
+    bool is_retired;   // one of its modules has been unloaded
+    bool replayable;
+    uint32_t epoch;   // of the modules
+    const char *call; // the symbol that the first frame called; compared by address
+    struct site *site;
     uint16_t length;      // of `steps`
     uint8_t first_rebase; // its index, or `length` if there is none
-    bool replayable;
     uint64_t steps[];
 };
 
-_Static_assert(offsetof(struct site, epoch) == CACHE_LINE, "the first line is full");
 _Static_assert(DEPTH_LIMIT < UINT8_MAX, "first_rebase must fit");
+
+// Sites stand on shelves by their ids. Neither ever moves, so readers need no lock.
+enum { SHELF_SIZE = 1 << 12, SHELF_COUNT = (1 << SITE_ID_BITS) / SHELF_SIZE };
+
+struct shelf {
+    struct site sites[SHELF_SIZE];
+    struct site_details *details[SHELF_SIZE];
+};
+
+extern struct shelf *site_shelves[SHELF_COUNT] INTERNAL;
+
+// `id` is not 0.
+static inline struct site *site_on_shelf(uint32_t id) {
+    return &site_shelves[id / SHELF_SIZE]->sites[id % SHELF_SIZE];
+}
 
 // Used where no stack could be taken. Its id is 0.
 extern struct site no_site INTERNAL;
@@ -70,6 +94,12 @@ struct site *site_intern(const char *call, const struct path *path);
 // Ids run from 0 up to, but without, site_id_limit(). Neither takes a lock.
 struct site *site_with_id(uint32_t id);
 uint32_t site_id_limit(void);
+
+struct site_details *site_details(const struct site *site);
+
+static inline const char *site_call(const struct site *site) {
+    return site_details(site)->call;
+}
 
 // The same in every run of the same binaries, wherever they are loaded.
 uint64_t site_key(const struct site *site);

@@ -6,12 +6,31 @@
 
 #include "stack/site.h"
 
+// A row is 0, or a site's id below some bits of its fingerprint. A search starts at a group of
+// rows.
+enum { ROWS_PER_GROUP = 4 };
+typedef _Atomic uint32_t site_row;
+
 // The address of the rows, and above it the logarithm of their number. 0 while there are none.
-// A row is 0, or a site's address below some bits of its fingerprint.
 extern _Atomic uint64_t site_index INTERNAL;
 
-static inline uint64_t site_index_tag(uint64_t fingerprint) {
-    return fingerprint >> 16 << ADDRESS_BITS;
+// What a retired site has in its place.
+static inline uint64_t retired_fingerprint(uint64_t fingerprint) {
+    return fingerprint ^ 1;
+}
+
+static inline site_row *site_index_rows(uint64_t index) {
+    return (site_row *)(index & ADDRESS_MASK);
+}
+
+static inline size_t site_index_first_row(uint64_t index, uint64_t fingerprint) {
+    return align_down(fingerprint >> (64 - (index >> ADDRESS_BITS)), ROWS_PER_GROUP);
+}
+
+// A row's exclusive-or with this is its id if the fingerprints agree, and otherwise too large. It
+// is never 0, which keeps vacant rows from agreeing.
+static inline uint32_t site_index_tag(uint64_t fingerprint) {
+    return ((uint32_t)fingerprint | 1U << 31) >> SITE_ID_BITS << SITE_ID_BITS;
 }
 
 // Whether there are too many sites to expect one in the processor's caches.
@@ -20,21 +39,24 @@ static inline bool site_index_is_large(void) {
 }
 
 // NULL if there is no such site, or it is retired.
-ALWAYS_INLINE struct site *site_index_find(uint64_t fingerprint) {
+struct site *site_index_find(uint64_t fingerprint);
+
+// The same, but it misses the few sites that are not in their first group of rows. No branch waits
+// for the rows, so the processor goes on with other work while they come from memory.
+ALWAYS_INLINE struct site *site_index_find_quickly(uint64_t fingerprint) {
     uint64_t index = atomic_load_explicit(&site_index, memory_order_acquire);
     if (UNLIKELY(index == 0))
         return NULL;
-    const _Atomic uint64_t *rows = (const _Atomic uint64_t *)(index & ADDRESS_MASK);
-    size_t bits = index >> ADDRESS_BITS;
-    for (size_t at = fingerprint >> (64 - bits);; at = (at + 1) & (((size_t)1 << bits) - 1)) {
-        uint64_t row = atomic_load_explicit(&rows[at], memory_order_acquire);
-        if (UNLIKELY(row == 0))
-            return NULL;
-        struct site *site = (struct site *)(row & ADDRESS_MASK);
-        if (LIKELY((row & ~ADDRESS_MASK) == site_index_tag(fingerprint) &&
-                   site->fingerprint == fingerprint && !site->is_retired))
-            return site;
-    }
+    const site_row *group = site_index_rows(index) + site_index_first_row(index, fingerprint);
+    size_t id = SIZE_MAX;
+#pragma GCC unroll 4
+    for (size_t row = 0; row < ROWS_PER_GROUP; row++)
+        id = smaller(id, atomic_load_explicit(&group[row], memory_order_acquire) ^
+                             site_index_tag(fingerprint));
+    if (UNLIKELY(id >> SITE_ID_BITS != 0))
+        return NULL;
+    struct site *site = site_on_shelf((uint32_t)id);
+    return LIKELY(site->fingerprint == fingerprint) ? site : NULL;
 }
 
 // To be called before each site_index_add(). False if there is no memory.

@@ -35,9 +35,10 @@ uint64_t allocators_peak(void) {
 }
 
 void block_fill_from(const struct block *block, size_t offset, const struct site *site) {
-    size_t end = block->size < LARGE_BLOCK
-                     ? block->size
-                     : smaller(block->size, offset + (site->is_hot ? HOT_FILL_LIMIT : FILL_LIMIT));
+    size_t end =
+        block->size < LARGE_BLOCK
+            ? block->size
+            : smaller(block->size, offset + (site_is_hot(site) ? HOT_FILL_LIMIT : FILL_LIMIT));
     pattern_write((struct range){block->address + offset, block->address + end}, block->address,
                   fill_word(site->id));
     unwritten_start((struct range){block->address + offset, block_end(block)}, site);
@@ -48,7 +49,7 @@ static struct block in_heap(struct allocator *allocator, const struct request *r
     size_t chunk_size = chunk_size_for(request->size, alignment_code(request->alignment));
     struct range chunk =
         request->alignment <= HEAP_ALIGNMENT && chunk_size <= 2 * LARGEST_EXACT_CHUNK
-            ? supply_cut(&allocator->supply, request->site, chunk_size)
+            ? supply_cut(&allocator->supply, request->site, is_cold, chunk_size)
             : arena_allocate(allocator->supply.arena, chunk_size, request->alignment);
     if (chunk.start == 0)
         return (struct block){0};

@@ -90,16 +90,17 @@ ALWAYS_INLINE struct block block_in_chunk(struct allocator *allocator, struct ra
     return block;
 }
 
-// The fast path, for the ordinary blocks of hot sites. NULL if it does not apply or finds no
+// The fast path, for the small blocks that the policy skips. NULL if it does not apply or finds no
 // memory.
 ALWAYS_INLINE void *block_allocate_quickly(struct allocator *allocator,
                                            const struct request *request) {
+    bool is_cold = false;
     if (UNLIKELY(request->size > LARGEST_EXACT_CHUNK || request->alignment != 0 ||
-                 !policy_try_to_skip(request->site, &allocator->countdown)))
+                 !policy_try_to_skip(request->site, &allocator->countdown, &is_cold)))
         return NULL;
     struct range chunk =
-        supply_cut(&allocator->supply, request->site, chunk_size_for(request->size, 0));
+        supply_cut(&allocator->supply, request->site, is_cold, chunk_size_for(request->size, 0));
     if (UNLIKELY(chunk.start == 0))
         return NULL;
-    return (void *)block_in_chunk(allocator, chunk, request, false).address;
+    return (void *)block_in_chunk(allocator, chunk, request, is_cold).address;
 }

@@ -7,9 +7,6 @@ enum {
     // Of those, from one site once there are threads, when closing a page interrupts every
     // processor.
     THREADED_OPENING_BLOCKS = 256,
-    FIRST_BLOCKS = 4, // of a site, within the budget; the first of new code regardless
-    COLD_BLOCKS = 16,
-    HOT_BLOCKS = 128,
     // The time budget: an initial number of guard pages, plus one for every BLOCKS_PER_GUARD_PAGE.
     ALLOWANCE = 1500,
     ALLOWANCE_FOR_NEW_SITES = 3000,
@@ -40,7 +37,7 @@ static bool grant_guard_page(const struct site *site, uint64_t blocks, uint64_t 
         blocks <= OPENING_BLOCKS && (__libc_single_threaded || ordinal <= THREADED_OPENING_BLOCKS);
     if (is_opening || size >= LARGE_BLOCK)
         return true;
-    if (ordinal == 1 && site->has_new_code)
+    if (ordinal == 1 && site_details(site)->has_new_code)
         return slots_totals().small_blocks < LIVE_LIMIT_FOR_NEW_CODE;
     if (ordinal == 1)
         return spend_from_budget(blocks, ALLOWANCE_FOR_NEW_SITES);
@@ -49,16 +46,16 @@ static bool grant_guard_page(const struct site *site, uint64_t blocks, uint64_t 
     return (ordinal <= first_blocks || has_doubled) && spend_from_budget(blocks, ALLOWANCE);
 }
 
-// Between its cold blocks and getting hot, a site is of interest only when its count doubles.
-// Recursive programs have most of their blocks in such sites.
-static void grant_passes(struct site *site, uint64_t ordinal) {
-    if (ordinal < COLD_BLOCKS || ordinal >= HOT_BLOCKS)
-        return;
-    uint64_t passes = ((uint64_t)2 << floor_log2(ordinal)) - 1 - ordinal;
-    uint64_t counted = ordinal;
-    if (__atomic_compare_exchange_n(&site->blocks, &counted, ordinal + passes, false,
-                                    __ATOMIC_RELAXED, __ATOMIC_RELAXED))
-        __atomic_store_n(&site->passes, (uint8_t)passes, __ATOMIC_RELAXED);
+// The count stops short of overflowing.
+static uint32_t count_blocks(struct site *site, uint32_t weight) {
+    uint32_t before = __atomic_load_n(&site->blocks, __ATOMIC_RELAXED);
+    return before < INT32_MAX ? __atomic_fetch_add(&site->blocks, weight, __ATOMIC_RELAXED)
+                              : before;
+}
+
+static bool may_skip_blocks(uint64_t blocks) {
+    return blocks > OPENING_BLOCKS && !sees_every_block && settings.pages != PAGES_AFTER &&
+           settings.pages != PAGES_BEFORE;
 }
 
 static struct choice choice_for_skipped(size_t size) {
@@ -68,19 +65,20 @@ static struct choice choice_for_skipped(size_t size) {
 }
 
 struct choice policy_choose(struct site *site, size_t size, uint32_t *countdown) {
-    if (policy_try_to_skip(site, countdown))
-        return choice_for_skipped(size);
-    // The countdown has run out, and this block stands for all that the next one will skip.
-    if (!site->is_hot && policy_take_pass(site)) {
-        *countdown = HOT_SAMPLING - 1;
-        process_blocks += HOT_SAMPLING;
+    bool is_hot = site_is_hot(site);
+    if (is_hot && *countdown != 0) {
+        --*countdown;
         return choice_for_skipped(size);
     }
-    if (site->is_hot)
+    // If the countdown has run out, this block stands for all that the next one will skip.
+    bool restarts = *countdown == 0 && may_skip_blocks(process_blocks) &&
+                    (is_hot || ordinal_is_ordinary(site->blocks + 1));
+    if (restarts)
         *countdown = HOT_SAMPLING - 1;
-    uint64_t weight = site->is_hot ? HOT_SAMPLING : 1;
-    uint64_t before = __atomic_fetch_add(&site->blocks, weight, __ATOMIC_RELAXED);
-    uint64_t blocks = atomic_fetch_add(&process_blocks, weight) + weight;
+    uint32_t share = restarts ? HOT_SAMPLING : 1;
+    uint32_t weight = is_hot ? share : 1;
+    uint64_t before = count_blocks(site, weight);
+    uint64_t blocks = atomic_fetch_add(&process_blocks, share) + share;
     struct choice choice = {.page_alignment = settings.page_alignment,
                             .ordinal = before + weight,
                             .is_cold = before < COLD_BLOCKS};
@@ -90,13 +88,8 @@ struct choice policy_choose(struct site *site, size_t size, uint32_t *countdown)
         choice.placement = settings.pages == PAGES_AFTER ? GUARD_AFTER : GUARD_BEFORE;
         return choice;
     }
-    if (!site->is_hot && blocks > OPENING_BLOCKS && !sees_every_block) {
-        grant_passes(site, choice.ordinal);
-        if (before >= HOT_BLOCKS) {
-            site->run = (uint8_t)(1 + hot_sites++ % (RUN_COUNT - 1)); // the first is for the others
-            site->is_hot = true;
-        }
-    }
+    if (!is_hot && before >= HOT_BLOCKS && may_skip_blocks(blocks))
+        site->run = (uint8_t)(FIRST_HOT_RUN + hot_sites++ % (RUN_COUNT - FIRST_HOT_RUN));
     if (settings.pages == PAGES_AUTO &&
         grant_guard_page(site, blocks, before, choice.ordinal, size))
         choice.placement = GUARD_AFTER;
@@ -109,7 +102,7 @@ void policy_see_every_block(void) {
 
 void policy_note_guarded(struct site *site) {
     guarded_blocks++;
-    if (!__atomic_exchange_n(&site->was_guarded, true, __ATOMIC_RELAXED))
+    if (!__atomic_exchange_n(&site_details(site)->was_guarded, true, __ATOMIC_RELAXED))
         guarded_sites++;
 }
 

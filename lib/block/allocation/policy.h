@@ -9,27 +9,38 @@
 // threads share cache lines.
 enum { HOT_SAMPLING = 509 };
 
+// Counts of a site's blocks.
+enum {
+    FIRST_BLOCKS = 4, // are guarded within the budget; the first of new code regardless
+    COLD_BLOCKS = 16,
+    HOT_BLOCKS = 128,
+};
+
 struct choice {
     enum placement placement;
     size_t page_alignment; // if it is guarded
     bool is_cold;
-    uint64_t ordinal; // among the blocks of the site, from 1; only an estimate once that has passes
+    uint64_t ordinal; // among the blocks of the site, from 1; only an estimate once that is hot
 };
 
-// Takes one of a site's passes: its next few blocks that policy_choose() has counted in advance,
-// because it would treat none of them specially. Threads that race may share a pass.
-static inline bool policy_take_pass(struct site *site) {
-    uint8_t passes = __atomic_load_n(&site->passes, __ATOMIC_RELAXED);
-    if (passes != 0)
-        __atomic_store_n(&site->passes, (uint8_t)(passes - 1), __ATOMIC_RELAXED);
-    return passes != 0;
+// Until it gets hot, a site is of interest only for its first blocks and when its count doubles.
+// Recursive programs have most of their blocks in between.
+static inline bool ordinal_is_ordinary(uint32_t ordinal) {
+    return ordinal > FIRST_BLOCKS && ordinal < HOT_BLOCKS && (ordinal & (ordinal - 1)) != 0;
 }
 
-// Lets a block go by uncounted if its site is hot or has a pass, unless the thread's `countdown`
-// has reached zero.
-static inline bool policy_try_to_skip(struct site *site, uint32_t *countdown) {
-    if (*countdown == 0 || !(LIKELY(site->is_hot) || policy_take_pass(site)))
+// Lets a small block go by if policy_choose() would not treat it specially, unless the thread's
+// `countdown` has reached zero. Threads that race may count two blocks as one.
+static inline bool policy_try_to_skip(struct site *site, uint32_t *countdown, bool *is_cold) {
+    if (*countdown == 0)
         return false;
+    if (UNLIKELY(!site_is_hot(site))) {
+        uint32_t ordinal = __atomic_load_n(&site->blocks, __ATOMIC_RELAXED) + 1;
+        if (!ordinal_is_ordinary(ordinal))
+            return false;
+        __atomic_store_n(&site->blocks, ordinal, __ATOMIC_RELAXED);
+        *is_cold = ordinal <= COLD_BLOCKS;
+    }
     --*countdown;
     return true;
 }

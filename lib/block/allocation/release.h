@@ -56,6 +56,16 @@ ALWAYS_INLINE void chunk_retire(struct allocator *allocator, struct range chunk,
     }
 }
 
+// A block that is freed is often in no cache. It and its label can come while the stack is taken.
+ALWAYS_INLINE void block_prefetch(uintptr_t address) {
+    uintptr_t start = address - settings.front;
+    __builtin_prefetch((const void *)start, 1);
+    __builtin_prefetch((const void *)(start + SMALLEST_CHUNK - 1), 1);
+    struct segment *segment = segment_around(start);
+    if (LIKELY(segment != NULL))
+        __builtin_prefetch(label_of_chunk(segment, start), 1);
+}
+
 // block_to_free() for the common case: a correct free of an unaligned block in a chunk. Otherwise
 // it returns no block, and reports nothing.
 ALWAYS_INLINE struct block block_freeable_quickly(uintptr_t address,

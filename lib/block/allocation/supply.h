@@ -9,7 +9,8 @@
 #include "block/allocation/spares.h"
 #include "block/storage/arena.h"
 
-enum { RUN_COUNT = 128 };
+// Cold blocks leave the quarantine by a lane of their own, so they would leave holes among others.
+enum { COMMON_RUN, COLD_RUN, FIRST_HOT_RUN, RUN_COUNT = 128 };
 
 struct run {
     struct range rest;
@@ -39,9 +40,9 @@ ALWAYS_INLINE struct range run_cut(struct run *run, size_t chunk_size) {
 }
 
 // Empty if the system has no more memory.
-ALWAYS_INLINE struct range supply_cut(struct supply *supply, const struct site *site,
+ALWAYS_INLINE struct range supply_cut(struct supply *supply, const struct site *site, bool is_cold,
                                       size_t chunk_size) {
-    struct run *run = &supply->runs[site->run];
+    struct run *run = &supply->runs[is_cold ? COLD_RUN : site->run];
     if (UNLIKELY(range_size(run->rest) < chunk_size || !chunk_header_holds(run->rest)))
         return supply_cut_slowly(supply, run, chunk_size);
     // The processor follows only a few streams by itself.

@@ -97,7 +97,7 @@ static bool is_unwritten(uint64_t word, const struct site *site) {
     if (LIKELY((uint32_t)word << 8 != (uint32_t)FILL_BASE << 8))
         return false;
     return word == fill_word(site->id) ||
-           (text_after(site->call, "realloc") != NULL && site_of_fill(word) != NULL);
+           (text_after(site_call(site), "realloc") != NULL && site_of_fill(word) != NULL);
 }
 
 static bool find_unwritten_words(struct range range, struct finding_entry *finding) {

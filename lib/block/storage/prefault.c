@@ -6,7 +6,7 @@
 
 // Threads may race for a site's credit, which only makes it a little off.
 void prefault_learn_from(const struct block *freed) {
-    struct site *site = block_site(freed);
+    struct site_details *site = site_details(block_site(freed));
     struct range pages = pages_around((struct range){freed->address, block_end(freed)});
     bool was_dense = freed->size <= CREDIT_LIMIT && memory_is_resident(pages);
     site->dense_bytes =
@@ -14,11 +14,11 @@ void prefault_learn_from(const struct block *freed) {
 }
 
 void prefault(const struct block *block, size_t offset, struct site *site) {
-    uint32_t credit = site->dense_bytes;
+    uint32_t credit = site_details(site)->dense_bytes;
     size_t length = offset < block->size ? smaller(block->size - offset, credit) : 0;
     if (length < 8 * page_size)
         return;
-    site->dense_bytes = credit - (uint32_t)length;
+    site_details(site)->dense_bytes = credit - (uint32_t)length;
     uintptr_t start = block->address + offset;
     memory_populate(pages_around((struct range){start, start + length}));
 }

@@ -20,7 +20,7 @@ void unwritten_start(struct range range, const struct site *site) {
     if (!shadow_has_unwritten())
         return;
     size_t tracked = smaller(range_size(range), ALWAYS_TRACKED);
-    size_t left = site->is_hot ? 0 : ALLOWANCE - smaller(allowance_used, ALLOWANCE);
+    size_t left = site_is_hot(site) ? 0 : ALLOWANCE - smaller(allowance_used, ALLOWANCE);
     size_t more = smaller(range_size(range) - tracked, left);
     allowance_used += more;
     shadow_set_unwritten((struct range){range.start, range.start + tracked + more});

@@ -51,5 +51,5 @@ void describe(uintptr_t address, struct heapward_description *description) {
     add_position(&text, &block, address);
     text_format(&text, " a %s block of ", is_live ? "live" : "freed");
     add_bytes(&text, block.size);
-    text_format(&text, ", from %s", block_site(&block)->call);
+    text_format(&text, ", from %s", site_call(block_site(&block)));
 }

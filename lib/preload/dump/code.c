@@ -41,7 +41,7 @@ void snapshot_write_stack(struct snapshot *snapshot, uint32_t id) {
     for (struct frame frame = {0}; site_next_frame(site, &frame); count++)
         snapshot_write_module(snapshot, frame.module);
     WRITE_NUMBERS(writer, STREAM_STACKS, id, count);
-    write_string(writer, STREAM_STACKS, site->call);
+    write_string(writer, STREAM_STACKS, site_call(site));
     for (struct frame frame = {0}; site_next_frame(site, &frame);)
         WRITE_NUMBERS(writer, STREAM_STACKS, frame.module != NULL ? frame.module->id : 0,
                       frame.address - !frame.exact);

@@ -137,7 +137,7 @@ NOINLINE void release_slowly(struct thread *thread, const struct call *call, voi
     thread_leave(thread);
 }
 
-// For the small blocks of hot sites. NULL if it does not apply.
+// For the small blocks that the policy skips. NULL if it does not apply.
 static void *move_quickly(struct allocator *allocator, const struct block *old,
                           const struct request *request) {
     size_t kept = smaller(old->size, request->size);
@@ -172,6 +172,7 @@ WIPES_REGISTERS("used") void *reallocate(const struct call *call, void *pointer,
     if (UNLIKELY(process_runs_natively()))
         return NATIVE(realloc)(pointer, size);
     struct thread *thread = thread_enter();
+    block_prefetch((uintptr_t)pointer);
     const struct request request = {.size = size, .site = take_stack(thread, call)};
     const struct deallocation deallocation = {.size = NO_SIZE, .site = request.site};
     struct block old = block_freeable_quickly((uintptr_t)pointer, &deallocation);

@@ -38,6 +38,7 @@ ALWAYS_INLINE void release(const struct call *call, void *pointer,
         return;
     struct thread *thread = thread_try_enter();
     if (LIKELY(thread != NULL)) {
+        block_prefetch((uintptr_t)pointer);
         thread->current_stack = deallocation.site = stack_of_call(call);
         struct block block = block_freeable_quickly((uintptr_t)pointer, &deallocation);
         if (LIKELY(block.label != NULL && !range_holds(loader_module, call->pc) &&

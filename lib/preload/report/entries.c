@@ -22,7 +22,7 @@ void record_module(struct module *module) {
 
 void record_stack(uint32_t id) {
     struct site *site = site_with_id(id);
-    if (id == 0 || site->recorded_in == record_generation())
+    if (id == 0 || site_details(site)->recorded_in == record_generation())
         return;
     size_t count = 0;
     for (struct frame frame = {0}; site_next_frame(site, &frame); count++)
@@ -32,12 +32,12 @@ void record_stack(uint32_t id) {
         return;
     entry->id = id;
     entry->key = site_key(site);
-    memcpy(entry->call, site->call, smaller(strlen(site->call), CALL_NAME_LIMIT - 1));
+    memcpy(entry->call, site_call(site), smaller(strlen(site_call(site)), CALL_NAME_LIMIT - 1));
     for (struct frame frame = {0}; site_next_frame(site, &frame);)
         entry->frames[entry->frame_count++] = (struct record_frame){
             frame.address, frame.module != NULL ? frame.module->id : 0, frame.exact};
     record_finish(&entry->entry, ENTRY_STACK);
-    site->recorded_in = record_generation();
+    site_details(site)->recorded_in = record_generation();
 }
 
 void *record_copy(enum entry_type type, const void *entry, size_t size) {

@@ -64,7 +64,7 @@ static bool decide_refusal(const struct site *site, uint64_t ordinal) {
     (void)ordinal; // a forked child inherits it, and a reloaded module starts it again
     if (!expects_retry && !is_exhausted && !count_until_wanted(site))
         return false;
-    expects_retry = text_after(site->call, "_Zn") != NULL;
+    expects_retry = text_after(site_call(site), "_Zn") != NULL;
     return true;
 }
 

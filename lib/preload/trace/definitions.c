@@ -56,12 +56,12 @@ static bool write_stack(struct definitions *definitions, const struct site *site
         if (frame.module != NULL && !need_module(definitions, frame.module))
             return false;
     }
-    size_t call_length = smaller(strlen(site->call), CALL_NAME_LIMIT - 1);
+    size_t call_length = smaller(strlen(site_call(site)), CALL_NAME_LIMIT - 1);
     if (!stream_make_room(&definitions->stream, 3 + call_length + 2 * count))
         return false;
     struct item item = item_begin(&definitions->stream);
     item_add_kind(&item, TRACE_STACK, site->id);
-    add_string(&item, site->call, call_length);
+    add_string(&item, site_call(site), call_length);
     item_add(&item, count);
     for (struct frame frame = {0}; site_next_frame(site, &frame);) {
         item_add(&item, (frame.module != NULL ? frame.module->id : 0) * 2 + frame.exact);

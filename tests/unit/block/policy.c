@@ -15,7 +15,7 @@ static void guard_pages_go_where_code_runs_seldom(void **state) {
     struct site hot = {0};
     assert_int_equal(guarded_among(&hot, 16, 3000), 3000);
     assert_in_range(guarded_among(&hot, 16, 1000000), 1, 10);
-    assert_true(hot.is_hot);
+    assert_true(site_is_hot(&hot));
     assert_int_equal(guarded_among(&hot, LARGE_BLOCK, 100), 100);
     assert_int_equal(guarded_among(&(struct site){0}, 16, 4), 4);
 
@@ -23,10 +23,11 @@ static void guard_pages_go_where_code_runs_seldom(void **state) {
     for (int index = 0; index < 100000; index++)
         guarded += guarded_among(&(struct site){0}, 16, 1);
     assert_in_range(guarded, 2500, 4000);
-    assert_int_equal(guarded_among(&(struct site){.has_new_code = true}, 16, 1), 1);
+    struct path path = {.steps = (uint64_t[]){(uintptr_t)guarded_among}, .length = 1};
+    assert_int_equal(guarded_among(site_intern("new code", &path), 16, 1), 1);
 }
 
-// Such a site's blocks go by on passes, and must earn and spend the budget all the same.
+// Most of such a site's blocks are skipped, and must earn and spend the budget all the same.
 static void sites_that_never_get_hot_keep_their_share(void **state) {
     size_t guarded = 0;
     size_t skipped = 0;
@@ -37,21 +38,24 @@ static void sites_that_never_get_hot_keep_their_share(void **state) {
     for (int index = 0; index < 20480; index++) {
         struct site site = {.blocks = 1}; // a new site would have an allowance of its own
         for (int block = 0; block < 100; block++) {
-            if (policy_try_to_skip(&site, &countdown))
+            bool is_cold = false;
+            if (policy_try_to_skip(&site, &countdown, &is_cold)) {
                 skipped++;
-            else
+                assert_int_equal(is_cold, site.blocks <= 16);
+            } else {
                 guarded += guarded_among(&site, 16, 1);
+            }
         }
-        assert_false(site.is_hot);
+        assert_false(site_is_hot(&site));
     }
-    assert_in_range(skipped, 20480 * 82, 20480 * 83);
+    assert_in_range(skipped, 20480 * 92, 20480 * 93);
     assert_in_range(guarded, 995, 1005); // one for every 2048 blocks
 
     struct site site = {.blocks = 1};
     for (uint64_t ordinal = 2; ordinal <= 128; ordinal++) {
         struct choice choice = policy_choose(&site, 16, &countdown);
         assert_int_equal(choice.is_cold, ordinal <= 16);
-        assert_int_equal(choice.ordinal, ordinal <= 16 || is_power_of_two(ordinal) ? ordinal : 0);
+        assert_int_equal(choice.ordinal, ordinal);
     }
 }
 

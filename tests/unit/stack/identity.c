@@ -75,7 +75,8 @@ static void visit(size_t path, uint64_t *seed) {
     descend(&descent, LEVELS);
     struct site *known = NULL;
     if (atomic_compare_exchange_strong(&model[path], &known, descent.site))
-        mistakes += !has_frames(descent.site, descent.expected, LEVELS) || descent.site->is_retired;
+        mistakes += !has_frames(descent.site, descent.expected, LEVELS) ||
+                    site_details(descent.site)->is_retired;
     else
         mistakes += descent.site != known;
 }
@@ -116,7 +117,7 @@ static void retired_sites_are_never_found_again(void **state) {
         sites_retire((struct range){descent.expected[0], descent.expected[0] + 1}, 0);
         for (size_t path = 0; path < PATHS; path++) {
             if (model[path] != NULL)
-                assert_int_equal(model[path]->is_retired, path % TURNS == 1);
+                assert_int_equal(site_details(model[path])->is_retired, path % TURNS == 1);
             if (path % TURNS == 1)
                 model[path] = NULL;
         }
@@ -131,7 +132,7 @@ static void *damage_and_mend(void *unused) {
         descend(&descent, LEVELS);
         // Where the top bits are a signature, the rest of the damage is shown as a frame.
         if (descent.is_damaged)
-            mistakes += descent.site->length > 2;
+            mistakes += site_details(descent.site)->length > 2;
         else
             mistakes += !has_frames(descent.site, descent.expected, LEVELS);
     }
