@@ -7,9 +7,10 @@ from pathlib import Path
 
 import comparison
 import probes
-from measuring import CHECKERS
+from measuring import CHECKERS, SLOW_CHECKERS
 
 PARTS = ("workloads", "startup", "threads", "scaling")
+MAIN_CHECKERS = ("heapward", "exact", "asan", "memcheck")
 
 
 def some_of(known):
@@ -21,15 +22,25 @@ def some_of(known):
     return parse
 
 
+def positive(text):
+    if not text.isdecimal() or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"{text} is not a number from 1 up")
+    return int(text)
+
+
 def parse_arguments():
     parser = argparse.ArgumentParser(prog="tools/dev bench", description=__doc__)
     subjects = [*comparison.WORKLOADS, *probes.HABITS]
-    for option, known in (("--parts", PARTS), ("--checkers", CHECKERS), ("--only", subjects)):
-        parser.add_argument(option, type=some_of(known), default=list(known), metavar="NAME,...",
-                            help=f"some of: {', '.join(known)}")
+    for option, known, usual in (("--parts", PARTS, PARTS), ("--only", subjects, subjects),
+                                 ("--checkers", CHECKERS, MAIN_CHECKERS)):
+        default = "all" if usual is known else ",".join(usual)
+        parser.add_argument(option, type=some_of(known), default=list(usual), metavar="NAME,...",
+                            help=f"some of: {', '.join(known)} (default: {default})")
     parser.add_argument("--add", action="append", default=[], metavar="NAME=PREFIX",
                         help="one more checker, such as deep='build/bin/heapward run --depth=64'")
-    parser.add_argument("--runs", type=int, default=3, help="of each measurement (default: 3)")
+    parser.add_argument("--runs", type=positive, default=3, help="of each measurement (default: 3)")
+    parser.add_argument("--slow-runs", type=positive, default=1, metavar="RUNS",
+                        help=f"of a workload under {', '.join(SLOW_CHECKERS)} (default: 1)")
     return parser.parse_args()
 
 
@@ -41,13 +52,13 @@ def main():
     workloads = [name for name in arguments.only if name in comparison.WORKLOADS]
     habits = [name for name in arguments.only if name in probes.HABITS]
     # The others would take many minutes over the probes' tens of millions of calls.
-    quick = {name: prefix for name, prefix in checkers.items()
-             if name not in ("pages-after", "asan-stacks", "memcheck")}
+    quick = {name: prefix for name, prefix in checkers.items() if name not in SLOW_CHECKERS}
+    runs = {name: arguments.runs if name in quick else arguments.slow_runs for name in checkers}
     right = True
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         if "workloads" in arguments.parts and workloads:
-            right = comparison.compare(checkers, workloads, arguments.runs, scratch)
+            right = comparison.compare(checkers, workloads, runs, scratch)
         if "startup" in arguments.parts:
             probes.startup(checkers, arguments.runs)
         if "threads" in arguments.parts:

@@ -8,6 +8,7 @@ from running import FINDINGS
 
 FOLDER = Path(__file__).resolve().parent / "workloads"
 FAILED, TOO_SLOW = "failed", f"over {LIMIT_SECONDS}s"
+SUMMARIES = {"geometric mean": geometric_mean, "median": median, "worst": max}
 
 
 def compiler_proper(scratch):
@@ -36,6 +37,9 @@ WORKLOADS = {
     "crowd": compiled("crowd.c"),
     "recursion": compiled("recursion.c"),
     "paths": compiled("paths.c"),
+    "processes": lambda _: ["sh", FOLDER / "processes.sh"],
+    "forks": compiled("forks.c"),
+    "scratch": compiled("scratch.c"),
 }
 
 
@@ -55,25 +59,36 @@ def cell(result):
     return result if isinstance(result, str) else f"{result[0]:.2f} / {result[1]:.2f}"
 
 
-def mean_of(column):
+def summary_of(column, summarise):
     if FAILED in column or TOO_SLOW in column:
         return "none"
-    return [geometric_mean(figures) for figures in zip(*column)]
+    return [summarise(figures) for figures in zip(*column)]
+
+
+def take_turns(command, checkers, runs):
+    """The native samples, and those of each checker. One that is too slow gets no further turn."""
+    native, checked = [], {checker: [] for checker in checkers}
+    for turn in range(max(runs.values())):
+        native.append(measure(command))
+        for checker, samples in checked.items():
+            if turn < runs[checker] and all(sample.status != TIMED_OUT for sample in samples):
+                samples.append(measure([*checkers[checker], *command]))
+    return native, checked
 
 
 def compare(checkers, names, runs, scratch):
-    """Returns whether every run that ended in time gave the native output."""
+    """`runs` has a count for each checker. Returns whether every run that ended in time gave the
+    native output."""
     columns = {checker: [] for checker in checkers}
     print_row("time / memory", ["native", *checkers])
     for name in names:
-        command = WORKLOADS[name](scratch)
-        rounds = [[measure([*prefix, *command]) for prefix in [[], *checkers.values()]]
-                  for _ in range(runs)]
-        native, *checked = zip(*rounds)
-        for column, samples in zip(columns.values(), checked):
-            column.append(ratios(native, samples))
+        native, checked = take_turns(WORKLOADS[name](scratch), checkers, runs)
+        for checker, column in columns.items():
+            column.append(ratios(native, checked[checker]))
         seconds = median(sample.seconds for sample in native)
         print_row(name, [f"{seconds:.2f}s / {native[0].kibibytes >> 10}M",
                          *(cell(column[-1]) for column in columns.values())])
-    print_row("geometric mean", ["", *(cell(mean_of(column)) for column in columns.values())])
+    for title, summarise in SUMMARIES.items():
+        print_row(title, ["", *(cell(summary_of(column, summarise))
+                                for column in columns.values())])
     return not any(FAILED in column for column in columns.values())

@@ -23,6 +23,8 @@ CHECKERS = {
     "asan-stacks": f"{ASAN}:fast_unwind_on_malloc=0:malloc_context_size=16",
     "memcheck": "valgrind -q --leak-check=full --trace-children=yes",
 }
+# Each of these takes minutes over a round.
+SLOW_CHECKERS = ("pages-after", "asan-stacks", "memcheck")
 
 Sample = namedtuple("Sample", "seconds kibibytes output status")
 
