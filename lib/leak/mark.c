@@ -160,20 +160,20 @@ static void note_if_unreached(const struct block *block, void *context) {
     *(bool *)context |= block_state(block) == BLOCK_LIVE && block->label->marks.reach == REACH_NONE;
 }
 
-static bool has_unreached_blocks(void) {
+static bool has_unreached_blocks(const struct tracer *tracer) {
     bool has_some = false;
-    blocks_each(note_if_unreached, &has_some);
+    tracer_each_block(tracer, note_if_unreached, &has_some);
     return has_some;
 }
 
 bool mark_from_roots(struct tracer *tracer, const struct root_sources *sources,
                      block_filter *is_exempt) {
-    blocks_each(start_from_exempt, &(struct exemption){tracer, is_exempt});
+    tracer_each_block(tracer, start_from_exempt, &(struct exemption){tracer, is_exempt});
     tracer->patience = MANY_BLOCKS;
     struct root_visitor visitor = {.visit = mark_words, .context = tracer};
     bool found_roots = roots_visit(sources, &tracer->reader, &visitor);
     follow_all(tracer);
-    if (!page_reader_is_exact(&tracer->reader) && has_unreached_blocks()) {
+    if (!page_reader_is_exact(&tracer->reader) && has_unreached_blocks(tracer)) {
         roots_visit_protected(&tracer->reader, &visitor);
         follow_all(tracer);
     }

@@ -1,7 +1,7 @@
 // The conservative mark: gives every live block its reach, in its label.
 #pragma once
 
-#include "block/lookup/lookup.h"
+#include "block/lookup/changed_blocks.h"
 #include "leak/roots.h"
 
 enum reach {
@@ -24,6 +24,8 @@ struct pending {
     size_t depth;
 };
 
+typedef bool block_filter(const struct block *block);
+
 // Follows pointers from block to block without recursion.
 struct tracer {
     struct page_reader reader;
@@ -32,7 +34,18 @@ struct tracer {
     size_t patience; // the most that the mark keeps pending; it puts off the others
     size_t put_off;
     bool ran_out_of_memory;
+    // If set, only changed blocks are looked at, and these inherited ones get no marks.
+    block_filter *is_inherited;
 };
+
+static inline bool tracer_passes_over(const struct tracer *tracer, const struct block *block) {
+    return UNLIKELY(tracer->is_inherited != NULL) && tracer->is_inherited(block);
+}
+
+static inline void tracer_each_block(const struct tracer *tracer, block_visitor *visit,
+                                     void *context) {
+    (tracer->is_inherited != NULL ? changed_blocks_each : blocks_each)(visit, context);
+}
 
 // Whether the block is nothing but the count of `new T[0]`, which returns the address after that.
 bool is_empty_array(const struct block *block);
@@ -70,6 +83,7 @@ bool word_is_someone_elses(uintptr_t address, const struct label *reader);
 #define EACH_TARGET(tracer, words, count, address, word, target)                                   \
     for (size_t index = 0; index < (count); index++)                                               \
         for (bool more = block_pointed_to((word) = (words)[index] & ADDRESS_MASK, &(target)) &&    \
+                         !tracer_passes_over(tracer, &(target)) &&                                 \
                          !(UNLIKELY(pools_exist) &&                                                \
                            word_is_someone_elses((address) + index * sizeof(any_word),             \
                                                  (tracer)->current.label));                        \
@@ -85,6 +99,5 @@ void tracer_run(struct tracer *tracer, words_visitor *visit, void *context);
 
 // Blocks for which `is_exempt` holds are never lost, nor is what they point to. False if the roots
 // could not be found.
-typedef bool block_filter(const struct block *block);
 bool mark_from_roots(struct tracer *tracer, const struct root_sources *sources,
                      block_filter *is_exempt);

@@ -91,6 +91,8 @@ static void demote_words(const any_word *words, size_t count, uintptr_t address,
 // What is still lost afterwards is definitely so: no lost block outside its cycle points to it.
 static void demote_held_blocks(const struct block *block, void *context) {
     struct scanner *scanner = context;
+    if (tracer_passes_over(&scanner->tracer, block))
+        return;
     // The loader keeps some for finished threads, in stacks that are no roots.
     if (is_lost(block) && site_is_loaders(block_site(block)))
         block->label->marks.reach = REACH_FULL;
@@ -144,8 +146,8 @@ static void count_block(const struct block *block, void *context) {
 static const char *classify(struct scanner *scanner) {
     struct leak_scan *scan = scanner->scan;
     bool found_roots = mark_from_roots(&scanner->tracer, scan->sources, scan->is_exempt);
-    blocks_each(demote_held_blocks, scanner);
-    blocks_each(count_block, scanner);
+    tracer_each_block(&scanner->tracer, demote_held_blocks, scanner);
+    tracer_each_block(&scanner->tracer, count_block, scanner);
     if (scanner->tracer.ran_out_of_memory)
         return "there was no memory for it";
     // More roots could only have made more blocks reachable.
@@ -175,6 +177,8 @@ static long scan_with_descriptors(void *argument) {
 
 const char *leaks_scan(struct leak_scan *scan) {
     struct scanner scanner = {.scan = scan};
+    if (scan->exempts_only_inherited && changed_blocks_are_known())
+        scanner.tracer.is_inherited = scan->is_exempt;
     with_spare_descriptors(scan_with_descriptors, &scanner);
     array_release(&scanner.tracer.pending);
     table_release(&scanner.group_numbers);

@@ -6,6 +6,8 @@
 struct leak_scan {
     const struct root_sources *sources;
     block_filter *is_exempt; // blocks that are somebody else's business, and are left out
+    // They are what a forked child has inherited, and nobody needs their marks.
+    bool exempts_only_inherited;
     unsigned listed_classes; // a bit for each class to make groups for
 
     struct amount totals[LEAK_CLASS_COUNT];

@@ -4,7 +4,7 @@
 #include "block/diagnosis/free_damage.h"
 #include "block/diagnosis/pool_damage.h"
 #include "block/diagnosis/wiped_pages.h"
-#include "block/lookup/lookup.h"
+#include "block/lookup/changed_blocks.h"
 
 static struct lock lock;
 
@@ -237,6 +237,10 @@ static void examine_if_settled(const struct block *block, void *context) {
 
 void damage_examine_all(enum detection detection) {
     blocks_each(examine_if_settled, &detection);
+}
+
+void damage_examine_changed(enum detection detection) {
+    changed_blocks_each(examine_if_settled, &detection);
 }
 
 void damage_each_lock(lock_action *action) {

@@ -15,4 +15,7 @@ void damage_examine_vacant(struct range chunk);
 // Examines every block. Other threads should be stopped, or some damage may be missed.
 void damage_examine_all(enum detection detection);
 
+// The same, but a forked child leaves to its parent what it has not changed.
+void damage_examine_changed(enum detection detection);
+
 void damage_each_lock(lock_action *action);

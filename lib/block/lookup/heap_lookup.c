@@ -90,20 +90,23 @@ struct visit {
     void *context;
 };
 
-static void visit_segment(struct segment *segment, const struct visit *visit) {
-    const size_t per_granule = GRANULE / STRETCH;
-    size_t end = label_index(segment, segment->range.end);
-    for (size_t index = FIRST_LABEL; index < end;) {
-        if ((segment->discarded >> index / per_granule & 1) != 0) {
-            index = align_up(index + 1, per_granule);
-            continue;
-        }
+void segment_blocks_each(struct segment *segment, size_t start, size_t end, block_visitor *visit,
+                         void *context) {
+    for (size_t index = start; index < end; index++) {
         union block_status status = label_read(&segment_labels(segment)[index]);
         if (status.state >= BLOCK_LIVE) {
             struct block block = block_of_label(segment, index, status);
-            visit->visit(&block, visit->context);
+            visit(&block, context);
         }
-        index++;
+    }
+}
+
+static void visit_segment(struct segment *segment, const struct visit *visit) {
+    const size_t per_granule = GRANULE / STRETCH;
+    for (size_t granule = 0; granule < range_size(segment->range) / GRANULE; granule++) {
+        if ((segment->discarded >> granule & 1) == 0)
+            segment_blocks_each(segment, larger(granule * per_granule, FIRST_LABEL),
+                                (granule + 1) * per_granule, visit->visit, visit->context);
     }
 }
 

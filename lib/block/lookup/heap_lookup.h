@@ -35,3 +35,7 @@ uint32_t *block_ordinal(const struct block *block);
 // Visits every live and quarantined block in address order. No other thread may be in the library.
 typedef void block_visitor(const struct block *block, void *context);
 void heap_blocks_each(block_visitor *visit, void *context);
+
+// The same for a segment's labels from `start` up to `end`.
+void segment_blocks_each(struct segment *segment, size_t start, size_t end, block_visitor *visit,
+                         void *context);

@@ -35,6 +35,9 @@ static struct block obtain(struct thread *thread, const struct request *request,
         if (observers_decide_refusal(request->site, choice.ordinal))
             return (struct block){0};
     }
+    // It must move, or the leak scan would miss pointers to it on pages that are still shared.
+    if (old != NULL && block_is_inherited(old))
+        choice.is_cold = true;
     pinpoint_place(request->site, &choice);
     uint32_t old_site = old != NULL ? old->label->allocated.site : 0; // resizing may overwrite it
     struct block block =

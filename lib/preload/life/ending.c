@@ -48,7 +48,7 @@ static void check_leaks(const struct pause *pause, const struct leak_wishes *wis
 }
 
 static void check_damage(void) {
-    damage_examine_all(DETECTED_AT_END);
+    damage_examine_changed(DETECTED_AT_END);
     free_damage_report();
 }
 

@@ -1,6 +1,7 @@
 #include "preload/life/fork.h"
 
 #include "leak/thread_stacks.h"
+#include "os/changed_pages.h"
 #include "os/glibc.h"
 #include "preload/life/locks.h"
 #include "preload/life/observer.h"
@@ -23,6 +24,7 @@ static THREAD_LOCAL bool holds_streams, holds_locks;
 static void take_locks(void) {
     fork_catch_up();
     forking_thread = thread_enter();
+    changed_pages_stop();
     holds_locks = !thread_is_fallback(forking_thread) && !__libc_single_threaded;
     if (holds_locks)
         all_locks_each(lock_acquire);
@@ -65,6 +67,7 @@ static void in_parent(void) {
 }
 
 static void in_child(void) {
+    changed_pages_start();
     start_over();
     thread_leave(forking_thread);
 }
@@ -81,6 +84,7 @@ pid_t fork_with_care(pid_t (*make_child)(void)) {
 
 void fork_account_for_raw_child(void) {
     struct thread *thread = thread_enter();
+    changed_pages_stop(); // its parent has not noticed the fork, and may leave the same pages out
     start_over();
     thread_leave(thread);
 }

@@ -30,6 +30,7 @@ void record_leaks(const struct root_sources *sources, const struct program_rules
                   struct end_entry *end) {
     struct leak_scan scan = {.sources = sources,
                              .is_exempt = block_is_inherited,
+                             .exempts_only_inherited = true,
                              .listed_classes = process.options.leaks};
     const char *failure = leaks_scan(&scan);
     const struct leak_entry *groups = scan.groups.items;
