@@ -128,7 +128,8 @@ class AsTheyHappen(StandInCase):
 
     def test_a_run_that_is_killed_has_shown_them(self):
         program = self.compile("""int main(void) {
-            char *block = malloc(8); free(block); free(block); kill(getppid(), SIGKILL); pause(); }""")
+            char *block = malloc(8); free(block); free(block);
+            kill(getppid(), SIGKILL); pause(); }""")
         self.environment["TMPDIR"] = str(self.folder / ("long" * 40))
         (self.folder / ("long" * 40)).mkdir()
         for flags in ["--log-file=out"], ["--xml=yes", "--xml-file=out"]:
@@ -179,6 +180,11 @@ class ExactMode(StandInCase):
     def test_it_is_on_unless_it_is_turned_off(self):
         self.assertEqual(self.reads(), ["1"])
         self.assertEqual(self.reads(options="--exact=off"), [])
+
+    def test_a_read_and_a_write_on_one_line_are_two_contexts(self):
+        program = self.compile("int main(void) { char *p = calloc(1, 4); p[4] = p[5]; free(p); }")
+        self.assertRegex(self.stand_in(program).stderr,
+                         "(?s)Invalid read.*Invalid write.*2 errors from 2 contexts")
 
     def test_without_it_there_is_a_warning_and_the_default_checks_go_on(self):
         program = self.compile("int main(void) { return ((volatile char *)malloc(16))[16] & 0; }")

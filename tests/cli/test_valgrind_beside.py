@@ -4,7 +4,7 @@ import shutil
 import xml.etree.ElementTree as ElementTree
 
 import test_valgrind
-from support import require_program
+from support import require_exact_mode, require_program
 from test_valgrind import STAND_IN
 
 BUGS = """#include <fcntl.h>
@@ -33,17 +33,42 @@ int main() {
     puts("done");
 }
 """
+CALLS = """#include <netinet/in.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+volatile size_t negative = -5;
+int main() {
+    char *name = strdup("/dev/null");
+    int file = open(name, O_WRONLY), pair[2];
+    free(name);
+    close(open(name, O_RDONLY));
+    stat("/", (struct stat *)(name = (char *)malloc(sizeof(struct stat) - 4)));
+    malloc(negative);
+    calloc(negative, 1);
+    calloc(1, negative);
+    calloc(negative, 8);
+    realloc(name, negative);
+    free(name);
+    fopen("/dev/zero", "r");
+    pipe(pair);
+    socketpair(AF_UNIX, SOCK_STREAM, 0, pair);
+    socket(AF_INET, SOCK_STREAM, 0);
+    dup2(file, 30);
+    close(pair[0]);
+}
+"""
 PROJECT = """cmake_minimum_required(VERSION 3.21)
 project(beside NONE)
 include(CTest)
 add_test(NAME bugs COMMAND ${CMAKE_SOURCE_DIR}/program)
 """
+RULE = r"(?ms)^\{$.*?^\}\n"
 ADDRESS = r"0x[0-9A-Fa-f]+"
 
 
 def comparable(log):
-    """Without ids, addresses, the banner, and frames outside the program's source."""
-    lines = re.sub(rf"(?m)^==\d+== |{ADDRESS}", "", log).splitlines()
+    """Without ids, addresses, the banner, rules, and frames outside the program's source."""
+    lines = re.sub(rf"(?m)^==\d+== |{ADDRESS}", "", re.sub(RULE, "", log)).splitlines()
     lines = lines[lines.index("") + 1:]
     return [line for line in lines
             if not re.match(r"   (at|by) (?!.*program\.cpp)", line)]
@@ -70,23 +95,40 @@ class Beside(test_valgrind.StandInCase):
 
     def setUp(self):
         require_program("valgrind")
+        require_exact_mode()
         super().setUp()
-        self.program = self.compile(BUGS, compiler="c++", suffix=".cpp")
 
-    def test_the_log(self):
-        flags = ["--leak-check=full", "--show-leak-kinds=all", "--error-exitcode=9", self.program]
-        ours = self.stand_in(*flags, status=9)
-        theirs = self.execute("valgrind", *flags)
-        self.assertEqual(theirs.returncode, 9)
-        self.assertEqual(comparable(ours.stderr), comparable(theirs.stderr))
+    def build(self, text):
+        return self.compile(text, compiler="c++", suffix=".cpp")
 
-    def test_the_xml(self):
-        flags = ["--xml=yes", "--show-reachable=yes", self.program]
-        self.stand_in("--xml-file=ours.xml", *flags)
-        self.execute("valgrind", "--xml-file=theirs.xml", *flags)
+    def assert_same_log(self, program, *flags):
+        """And that the rules which each generates hide all errors from the other."""
+        flags = ["--error-exitcode=9", "--gen-suppressions=all", *flags, program]
+        ours = self.stand_in(*flags, status=9).stderr
+        theirs = self.execute("valgrind", *flags).stderr
+        self.assertEqual(comparable(ours), comparable(theirs))
+        for checker, log in (STAND_IN, theirs), ("valgrind", ours):
+            (self.folder / "rules").write_text("".join(re.findall(RULE, log)))
+            result = self.execute(checker, "--suppressions=rules", *flags)
+            self.assertEqual(result.returncode, 0, result.stderr)
+
+    def assert_same_xml(self, program, *flags):
+        self.stand_in("--xml=yes", "--xml-file=ours.xml", *flags, program)
+        self.execute("valgrind", "--xml=yes", "--xml-file=theirs.xml", *flags, program)
         self.assertEqual(errors_of(self.folder / "ours.xml"), errors_of(self.folder / "theirs.xml"))
 
+    def test_bad_accesses_frees_and_leaks(self):
+        program = self.build(BUGS)
+        self.assert_same_log(program, "--leak-check=full", "--show-leak-kinds=all")
+        self.assert_same_xml(program, "--show-reachable=yes")
+
+    def test_system_calls_sizes_and_descriptors(self):
+        program = self.build(CALLS)
+        self.assert_same_log(program, "--track-fds=all", "--leak-check=full")
+        self.assert_same_xml(program)
+
     def test_ctest_counts_the_same_defects(self):
+        self.build(BUGS)
         (self.folder / "CMakeLists.txt").write_text(PROJECT)
         counts = []
         for checker in (STAND_IN, shutil.which("valgrind")):

@@ -86,6 +86,12 @@ static bool has_called_exec(const struct process *process) {
            (process->end != NULL && process->end->ending == ENDING_EXEC);
 }
 
+// The log says "Warning:" itself.
+static char *warning_for(const struct note *note) {
+    const char *text = text_after(note->text, "had a warning: ");
+    return text != NULL ? g_strdup(text) : note_sentence(note);
+}
+
 // A grave note without a process only repeats that this process was not checked, and is left out.
 static void add_notes(struct review *review, const struct settings *settings) {
     const GPtrArray *notes = review->report->notes;
@@ -93,7 +99,7 @@ static void add_notes(struct review *review, const struct settings *settings) {
         const struct note *note = notes->pdata[index];
         if (note->process == NULL && note->level != NOTE_WARNING)
             continue;
-        g_ptr_array_add(review->warnings, note_sentence(note));
+        g_ptr_array_add(review->warnings, warning_for(note));
         if (note->level != NOTE_WARNING && review->shortfall == NULL)
             review->shortfall = note_sentence(note);
     }

@@ -85,6 +85,7 @@ static bool reconcile(struct settings *settings) {
         settings->leak_check = LEAK_CHECK_FULL;
     if (settings->leak_check != LEAK_CHECK_FULL)
         settings->shown_leaks = settings->error_leaks = 0;
+    settings->invocation.options.stand_in = true;
     settings->invocation.options.default_suppressions = settings->default_suppressions;
     settings->quiet &= !settings->verbose;
     settings->lists_suppressions |= settings->verbose;

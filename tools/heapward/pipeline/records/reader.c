@@ -69,13 +69,13 @@ static bool read_entry(struct reading *reading) {
         reading->flaw = damaged;
         return false;
     }
-    g_autofree struct entry *entry = g_malloc(header.size);
+    struct entry *entry = g_malloc(header.size);
     *entry = header;
-    if (!take(reading, entry + 1, header.size - sizeof header))
-        return false;
-    if (header.type != ENTRY_UNFINISHED && !deliver(reading, entry))
+    bool is_whole = take(reading, entry + 1, header.size - sizeof header);
+    if (is_whole && header.type != ENTRY_UNFINISHED && !deliver(reading, entry))
         reading->flaw = damaged;
-    return true;
+    g_free(entry);
+    return is_whole;
 }
 
 // Returns what is wrong with the record, or NULL.

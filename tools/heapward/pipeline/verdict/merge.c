@@ -5,6 +5,7 @@
 #include "support/progress.h"
 
 struct merger {
+    bool has_variants;
     struct resolver *resolver;
     GPtrArray *findings;
     GHashTable *known;
@@ -29,7 +30,7 @@ static gboolean findings_equal(const void *left, const void *right) {
     const struct finding *other = right;
     return kind_of(one) == kind_of(other) && one->stack == other->stack &&
            one->allocated == other->allocated && one->freed == other->freed &&
-           one->likely_writer == other->likely_writer;
+           one->likely_writer == other->likely_writer && one->variant == other->variant;
 }
 
 static void free_finding(void *pointer) {
@@ -73,10 +74,21 @@ static struct finding error_of(struct resolver *resolver, struct process *proces
     };
 }
 
+// Late damage has that of a write, so that it can be joined to one.
+static unsigned variant_of(const struct finding_entry *entry) {
+    if (entry->kind == FINDING_UNINITIALIZED)
+        return entry->value_use +
+               (entry->value_use == VALUE_ARGUMENT ? VALUE_USE_COUNT * entry->argument : 0);
+    if (entry->kind == FINDING_NEGATIVE_SIZE)
+        return entry->argument;
+    return !is_late(entry) && entry->access == ACCESS_READ;
+}
+
 static void merge_error(struct merger *merger, struct process *process, unsigned index) {
     const struct finding_entry *entry = process->findings->pdata[index];
     struct finding wanted = error_of(merger->resolver, process, index);
     wanted.error.count = 0;
+    wanted.variant = merger->has_variants ? variant_of(entry) : 0;
     add_count(&find_or_add(merger, &wanted, process)->error.count, MAX(entry->count, 1));
 }
 
@@ -194,7 +206,7 @@ void merge_findings(struct report *report, struct resolver *resolver, const stru
     g_autoptr(GHashTable) known = g_hash_table_new(hash_finding, findings_equal);
     report->findings = g_ptr_array_new_with_free_func(free_finding);
     struct merger merger = {
-        resolver, report->findings, known,
+        report->has_variants, resolver, report->findings, known,
         .progress = progress_begin("reading symbols", count_entries(report->processes))};
     for (unsigned each = 0; each < report->processes->len; each++) {
         struct process *process = report->processes->pdata[each];

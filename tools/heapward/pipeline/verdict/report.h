@@ -54,6 +54,7 @@ struct finding {
     const struct stack *freed;
     const struct stack *likely_writer; // of late damage, until findings_join_late_damage()
     bool has_late_damage;              // which was joined to this write
+    unsigned variant; // keeps findings apart that the stand-in words differently; else 0
     uint64_t fingerprint;
     GPtrArray *processes; // in which it was found; the details are from the first
 
@@ -129,6 +130,7 @@ struct report {
     GPtrArray *baseline;  // of struct baseline_entry, sorted; NULL unless one is read or written
     bool is_compared;     // with a baseline
     const struct trials *trials; // NULL unless it is a sweep's
+    bool has_variants;           // see struct finding
 };
 
 // `processes` are settled. Nothing is symbolised unless there is a finding or a crash.
