@@ -27,7 +27,7 @@ COLD void check_failed_request(const struct request *request) {
     if (!process.options.negative_sizes || !is_negative(request->size) || request->zeroed ||
         request->site == &no_site || is_second_try(request->site))
         return;
-    if (request->size != SIZE_MAX || strcmp(request->site->call, "reallocarray") != 0)
+    if (request->size != SIZE_MAX || strcmp(site_call(request->site), "reallocarray") != 0)
         report(request->size, 0);
 }
 
