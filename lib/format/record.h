@@ -45,6 +45,9 @@ enum entry_type {
     ENTRY_SELECTION,
     ENTRY_USAGE,
     ENTRY_DESCRIPTOR,
+    ENTRY_MESSAGE,
+    ENTRY_INTERIM_LEAK,
+    ENTRY_LEAK_CHECK,
     ENTRY_FIRST_OF_TOOL = 256, // from here on, entries that the command adds, such as symbols
 };
 
@@ -139,7 +142,13 @@ static inline bool is_late_detection(enum detection detection) {
 
 enum access { ACCESS_NONE, ACCESS_READ, ACCESS_WRITE };
 enum family { FAMILY_MALLOC, FAMILY_NEW, FAMILY_NEW_ARRAY, FAMILY_POOL };
-enum mismatch { MISMATCH_NONE, MISMATCH_FAMILY, MISMATCH_SIZE, MISMATCH_ALIGNMENT };
+enum mismatch {
+    MISMATCH_NONE,
+    MISMATCH_FAMILY,
+    MISMATCH_SIZE,
+    MISMATCH_ALIGNMENT,
+    MISMATCH_POOL, // of an invalid free: a request has named a pool that does not exist
+};
 
 // What the program did with a value that it never wrote.
 enum value_use {
@@ -234,6 +243,33 @@ struct leak_entry {
     uint64_t address;      // of the first of them
     uint64_t sample_length;
     uint8_t sample[LEAK_SAMPLE_LIMIT]; // its first bytes, as far as the program wrote them
+};
+
+// The same in a leak check that the program has asked for, with the amounts of the check before.
+struct interim_leak_entry {
+    struct leak_entry leak;
+    struct amount earlier_own;
+    struct amount earlier_held;
+};
+
+// Which groups such a check has entries for.
+enum leak_listing { LISTING_NONE, LISTING_ALL, LISTING_GROWN, LISTING_CHANGED };
+
+// Ends such a check, after its groups.
+struct leak_check_entry {
+    struct entry entry;
+    uint32_t listing;
+    uint32_t reserved;
+    struct amount leaks[LEAK_CLASS_COUNT];
+    struct amount earlier_leaks[LEAK_CLASS_COUNT];
+};
+
+// What the program has printed by a client request. It need not be whole lines.
+struct message_entry {
+    struct entry entry;
+    uint32_t stack; // to be shown after the text, or 0
+    uint32_t thread;
+    char text[];
 };
 
 enum notice_level {

@@ -2,6 +2,7 @@
 
 #include "leak/prefetch.h"
 #include "os/modules.h"
+#include "os/shadow.h"
 
 enum { MANY_BLOCKS = 1 << 16, SWEEP_LIMIT = 4, SWEEP_BATCH = 512 };
 
@@ -14,8 +15,19 @@ bool is_empty_array(const struct block *block) {
             careful_load(block->address) == fill_word(block->label->allocated.site));
 }
 
+// A pool of Heapward's own interface may keep pointers in its freed blocks.
+static bool is_forbidden_by_request(uintptr_t address) {
+    if (!settings.has_shadow ||
+        shadow_first_marked((struct range){address, address + 1}) != address)
+        return false;
+    struct block block = block_around(address);
+    return block.pooled == NULL || block_is_annotated(&block);
+}
+
 bool word_is_someone_elses(uintptr_t address, const struct label *reader) {
     struct block owner;
+    if (is_forbidden_by_request(address))
+        return true;
     // An unaligned block is read from its start, and so not at the words of what is around it.
     return block_pointed_to(address, &owner) && owner.pooled != NULL && owner.label != reader &&
            (address - owner.address) % sizeof(any_word) == 0;

@@ -75,6 +75,7 @@ static inline bool block_pointed_to(uintptr_t word, struct block *block) {
 }
 
 // The words of a live block of a pool are its own, and not those of the memory that holds it.
+// Those that a client request has made inaccessible are nobody's.
 // `reader` is the label of the block that is being read, or NULL for a root.
 bool word_is_someone_elses(uintptr_t address, const struct label *reader);
 

@@ -43,8 +43,8 @@ static struct leak_entry *count(struct scanner *scanner, const struct block *blo
         return NULL;
     uint32_t site = block->label->allocated.site;
     uint32_t holder = leak_class == LEAK_INDIRECT ? scanner->leader.label->allocated.site : 0;
-    uint64_t *number = table_slot(&scanner->group_numbers,
-                                  (uint64_t)holder << 32 | (uint64_t)site << 3 | (leak_class + 1));
+    uint64_t *number =
+        table_slot(&scanner->group_numbers, leak_group_key(leak_class, site, holder));
     struct leak_entry *group = NULL;
     if (number != NULL && *number != 0) {
         group = (struct leak_entry *)scan->groups.items + *number - 1;
@@ -143,9 +143,20 @@ static void count_block(const struct block *block, void *context) {
         count(scanner, block, reach == REACH_FULL ? LEAK_REACHABLE : LEAK_POSSIBLE);
 }
 
+// As under Memcheck, a block that annotated ones are cut from is in no class: they take its place.
+static void leave_out_superblock(const struct block *block, void *context) {
+    (void)context;
+    if (!block_is_annotated(block) || block_state(block) != BLOCK_LIVE)
+        return;
+    struct block outer = enclosing_block(block->address, block->pooled);
+    if (block_state(&outer) == BLOCK_LIVE)
+        outer.label->marks.reach = REACH_COUNTED;
+}
+
 static const char *classify(struct scanner *scanner) {
     struct leak_scan *scan = scanner->scan;
     bool found_roots = mark_from_roots(&scanner->tracer, scan->sources, scan->is_exempt);
+    pool_blocks_each(leave_out_superblock, NULL);
     tracer_each_block(&scanner->tracer, demote_held_blocks, scanner);
     tracer_each_block(&scanner->tracer, count_block, scanner);
     if (scanner->tracer.ran_out_of_memory)

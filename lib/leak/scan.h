@@ -14,5 +14,10 @@ struct leak_scan {
     struct array groups; // of struct leak_entry; the caller releases it
 };
 
+// Tells groups apart, and is never 0.
+static inline uint64_t leak_group_key(uint32_t leak_class, uint32_t site, uint32_t holder) {
+    return (uint64_t)holder << 32 | (uint64_t)site << 3 | (leak_class + 1);
+}
+
 // Returns why the result cannot be trusted, or NULL.
 const char *leaks_scan(struct leak_scan *scan);

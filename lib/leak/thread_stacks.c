@@ -1,6 +1,7 @@
 #include "leak/thread_stacks.h"
 
 #include "block/pools/pools.h"
+#include "block/pools/stacks.h"
 #include "os/glibc.h"
 #include "os/memory.h"
 #include "os/table.h"
@@ -39,19 +40,37 @@ void thread_stack_note(size_t size, uintptr_t first_frame) {
         *known_size = size;
     lock_release(&lock);
     pools_give_up(stack_under(control_block, size)); // what an earlier thread has left there
+    if (settings.has_shadow)
+        stacks_add_thread(stack_under(control_block, size));
 }
 
-void thread_stacks_keep_only_own(void) {
-    for (struct table_row *row = sizes.rows; row < sizes.rows + sizes.capacity; row++) {
-        if (row->key != 0 && row->key != (uintptr_t)pthread_self())
-            row->value = 0;
-    }
+static void give_up_stack(uintptr_t control_block, size_t size) {
+    pools_give_up(stack_under(control_block, size));
+    stacks_remove_thread(stack_under(control_block, size));
+}
+
+void thread_stack_give_up_own(void) {
+    uintptr_t control_block = (uintptr_t)pthread_self();
+    lock_acquire(&lock);
+    size_t size = table_value(&sizes, control_block);
+    lock_release(&lock);
+    give_up_stack(control_block, size);
 }
 
 static bool is_still_a_stack(uintptr_t control_block) {
     uintptr_t place = control_block + own_word_offset;
     return own_word_offset != 0 && memory_is_programs(place) && memory_is_readable(place) &&
            *(const any_word *)place - control_block < glibc_control_block_size() / 2;
+}
+
+void thread_stacks_keep_only_own(void) {
+    for (struct table_row *row = sizes.rows; row < sizes.rows + sizes.capacity; row++) {
+        if (row->value == 0 || row->key == (uintptr_t)pthread_self())
+            continue;
+        if (settings.has_shadow && is_still_a_stack(row->key))
+            give_up_stack(row->key, row->value);
+        row->value = 0;
+    }
 }
 
 struct holdings {

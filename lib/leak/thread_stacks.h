@@ -14,6 +14,9 @@ struct known_stack {
 // For a new thread, whose stack glibc has mapped with this size, or the program if that is 0.
 void thread_stack_note(size_t size, uintptr_t first_frame);
 
+// For a thread that is about to end: gives up the blocks of pools that are on its stack.
+void thread_stack_give_up_own(void);
+
 // In the child of a fork, where the other threads' frames may still be written through pointers.
 void thread_stacks_keep_only_own(void);
 

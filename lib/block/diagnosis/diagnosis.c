@@ -1,6 +1,7 @@
 #include "block/diagnosis/diagnosis.h"
 
 #include "base/text.h"
+#include "block/diagnosis/forbidden.h"
 #include "block/lookup/lookup.h"
 #include "block/unwritten/origins.h"
 #include "block/unwritten/unwritten.h"
@@ -49,6 +50,9 @@ void diagnose_damage(const struct block *block, enum side side, struct range dam
 // A range that starts just before one block, and so maybe in another's rear zone, is meant for the
 // one that it mostly covers.
 struct block block_meant_by(struct range range) {
+    uintptr_t forbidden = first_forbidden(range);
+    if (forbidden != 0)
+        return block_meant_by_forbidden(range, forbidden);
     struct block first = block_nearest(range.start);
     struct block last = block_around(range.end - 1);
     bool starts_inside = first.label != NULL && range.start - first.address < first.size;
@@ -60,6 +64,11 @@ void diagnose_access(const struct block *block, struct range range, enum access 
                      enum detection detection) {
     enum side side = side_at(block, range.start);
     uintptr_t first_bad = side == SIDE_REAR ? larger(range.start, block_end(block)) : range.start;
+    uintptr_t forbidden = first_forbidden(range);
+    if (forbidden != 0 && (side == SIDE_REAR || block->label == NULL)) {
+        side = SIDE_REAR;
+        first_bad = smaller(forbidden, block->label != NULL ? first_bad : forbidden);
+    }
     struct finding_entry finding = finding_about(block, kind_of_side(side), detection, first_bad);
     finding.access = access;
     finding.source = range.start;
@@ -102,7 +111,8 @@ static bool is_unwritten(uint64_t word, const struct site *site) {
 
 static bool find_unwritten_words(struct range range, struct finding_entry *finding) {
     struct block block = block_around(range.start);
-    if (block_state(&block) != BLOCK_LIVE || range.start < block.address)
+    if (block_state(&block) != BLOCK_LIVE || range.start < block.address ||
+        block.label->marks.has_declared_bytes)
         return false;
     const struct site *site = block_site(&block);
     const any_word *word = (const void *)(block.address + align_up(range.start - block.address, 8));

@@ -28,9 +28,11 @@ static void examine_zone(const struct block *block, enum side side, struct range
 
 void pool_damage_examine(const struct block *block, enum detection detection) {
     const struct pooled *pooled = block->pooled;
-    struct range front = {block->address - pooled->pool->guard, block->address};
-    struct range rear = {block_end(block), block_end(block) + pooled->pool->guard};
+    struct range front = {block->address - pooled->guard, block->address};
+    struct range rear = {block_end(block), block_end(block) + pooled->guard};
     struct range poison = pooled_poison(pooled);
+    if (pooled->pool->is_annotated)
+        return;
     if (!block_is_quarantined(block) && can_be_read(front) && can_be_read(rear)) {
         examine_zone(block, SIDE_FRONT, front, detection);
         examine_zone(block, SIDE_REAR, rear, detection);

@@ -11,13 +11,19 @@ static inline struct block block_around(uintptr_t address) {
 struct block block_nearest(uintptr_t address);
 
 // How many bytes the program may touch from here: none outside a live block, and SIZE_MAX outside
-// the heap.
-static inline size_t room_at(const void *pointer) {
+// the heap. Bytes that it has forbidden are looked for only among the first `reach`.
+static inline size_t room_within(const void *pointer, size_t reach) {
     uintptr_t address = (uintptr_t)pointer;
     uintptr_t owner = memory_owner(address);
     if (owner <= OWNER_INTERNAL)
         return SIZE_MAX;
-    return UNLIKELY(pools_exist) ? room_among_pools(address, owner) : heap_room_at(address, owner);
+    return UNLIKELY(pools_exist) ? room_among_pools(address, owner, reach)
+                                 : heap_room_at(address, owner);
+}
+
+// For a call whose length is not known yet. It must not pay for all of a large block.
+static inline size_t room_at(const void *pointer) {
+    return room_within(pointer, 2 * KIB);
 }
 
 // Visits every live and quarantined block in address order, and then those of pools.

@@ -1,5 +1,7 @@
 #include "block/lookup/pool_lookup.h"
 
+#include "os/shadow.h"
+
 bool pooled_is_current(const struct pooled *pooled) {
     // The program may have unmapped the memory by a raw system call.
     if (pooled->is_given_up || !ends_can_be_read(pooled_extent(pooled)))
@@ -36,14 +38,26 @@ struct block enclosing_block(uintptr_t address, const struct pooled *inner) {
     return search.best.label != NULL ? search.best : heap_block_around(address);
 }
 
+// Annotated blocks do not count: a call may run from one into the next, if nothing is marked.
 // The pool keeps its free list in the first bytes of freed blocks, so those stay accessible.
-size_t room_among_pools(uintptr_t address, uintptr_t owner) {
-    struct block block = enclosing_block(address, NULL);
+static size_t room_in_block(uintptr_t address, uintptr_t owner) {
+    struct block block = plain_pools_exist ? enclosing_block(address, NULL) : (struct block){0};
+    while (block_is_annotated(&block))
+        block = enclosing_block(address, block.pooled);
     if (block.pooled == NULL)
         return owner == OWNER_POOLED ? SIZE_MAX : heap_room_at(address, owner);
     bool is_live = block_state(&block) == BLOCK_LIVE;
     uintptr_t end = is_live ? block_end(&block) : pooled_poison(block.pooled).start;
     return address >= block.address && address < end ? end - address : 0;
+}
+
+size_t room_among_pools(uintptr_t address, uintptr_t owner, size_t reach) {
+    size_t room = room_in_block(address, owner);
+    if (!settings.has_shadow)
+        return room;
+    struct range range = {address, address + smaller(smaller(room, reach), ADDRESS_MASK)};
+    uintptr_t marked = shadow_first_marked(range);
+    return marked != range.end ? marked - address : room;
 }
 
 struct visit {

@@ -17,7 +17,8 @@ struct block enclosing_block(uintptr_t address, const struct pooled *inner);
 // False once the block has been given up, or the heap block that held it has been freed.
 bool pooled_is_current(const struct pooled *pooled);
 
-// heap_room_at() for a process that has pools.
-size_t room_among_pools(uintptr_t address, uintptr_t owner);
+// heap_room_at() for a process that has pools. Bytes that the program has forbidden end the room
+// too, if they are among the first `reach`.
+size_t room_among_pools(uintptr_t address, uintptr_t owner, size_t reach);
 
 void pool_blocks_each(block_visitor *visit, void *context);

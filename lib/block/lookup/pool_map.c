@@ -6,6 +6,7 @@
 enum { FINEST_CELL_BITS = 8, GRID_STEP = 3, BUCKET_BITS = 20, LONGEST_CHAIN = 1 << 16 };
 
 bool pools_exist;
+bool plain_pools_exist;
 
 static struct pooled *_Atomic *buckets;
 static _Atomic uint32_t grids_in_use;
@@ -34,6 +35,7 @@ static size_t bucket_of_block(const struct pooled *pooled) {
 
 bool pool_map_add(struct pooled *pooled) {
     pools_exist = true; // before any granule says so
+    plain_pools_exist |= !pooled->pool->is_annotated;
     if (buckets == NULL)
         buckets = memory_map_internal(sizeof *buckets << BUCKET_BITS);
     if (buckets == NULL || !memory_note_pooled(pooled_extent(pooled)))

@@ -13,6 +13,11 @@ struct pool {
     uint32_t number; // from 1, in the order of creation
     bool poisons;
     bool is_open; // false once it is destroyed
+    // Only for one that is described by Valgrind's requests: see pools/annotated.h.
+    bool is_annotated;
+    bool is_zeroed;
+    bool frees_nested;
+    uintptr_t anchor;
     struct pooled *live;
     struct pooled *freed;
 };
@@ -21,9 +26,10 @@ struct pooled {
     struct label label; // its size is unused; see `size`
     uintptr_t address;
     size_t size;
+    size_t guard;
     struct pool *pool;
     struct event container; // how the heap block that it is in was allocated; zero if in none
-    uint32_t depth;         // how many blocks of other pools are around it
+    uint32_t depth;         // how many other declared blocks are around it
     bool has_nested;
     bool is_given_up; // its memory was unmapped or reset: it is unchecked, but can be freed
     struct pooled *same_hash;
@@ -31,7 +37,9 @@ struct pooled {
     struct pooled **link_of_pool;
 };
 
+// Whether the program has declared any block, or forbidden any memory.
 extern bool pools_exist INTERNAL;
+extern bool plain_pools_exist INTERNAL; // whether a block was in a pool that is not annotated
 
 static inline struct block block_of_pooled(struct pooled *pooled) {
     return (struct block){.label = &pooled->label,
@@ -40,9 +48,26 @@ static inline struct block block_of_pooled(struct pooled *pooled) {
                           .pooled = pooled};
 }
 
+static inline bool pooled_is_live(const struct pooled *pooled) {
+    return label_read(&pooled->label).state == BLOCK_LIVE;
+}
+
+static inline bool block_is_annotated(const struct block *block) {
+    return block->pooled != NULL && block->pooled->pool->is_annotated;
+}
+
+static inline struct range pooled_body(const struct pooled *pooled) {
+    return (struct range){pooled->address, pooled->address + pooled->size};
+}
+
+// The same, but an empty block takes up its address.
+static inline struct range pooled_footprint(const struct pooled *pooled) {
+    return (struct range){pooled->address, pooled->address + larger(pooled->size, 1)};
+}
+
 // With its guard zones.
 static inline struct range pooled_extent(const struct pooled *pooled) {
-    size_t guard = pooled->pool->guard;
+    size_t guard = pooled->guard;
     return (struct range){pooled->address - guard,
                           pooled->address + larger(pooled->size + guard, 1)};
 }

@@ -5,12 +5,20 @@
 #include "block/allocation/allocator.h"
 #include "block/lookup/pool_map.h"
 
+extern struct lock pools_lock INTERNAL;
+
+// An open pool with these options, or NULL if there is no memory. Pools are never unmapped, as
+// lookups read them without the lock.
+struct pool *pool_new(struct pool options);
+void pool_close(struct pool *pool);
+
 // Called whenever a block of a pool is allocated or freed.
 typedef void pool_watcher(const struct pooled *pooled, bool is_allocated);
 void pools_watch(pool_watcher *new_watcher);
+void pools_tell_watcher(const struct pooled *pooled, bool is_allocated);
 
-// NULL if there is no memory. Records are never unmapped, as lookups read them without the lock.
-struct pooled *pooled_new(struct pool *pool, struct range range);
+// NULL if there is no memory. Records are never unmapped either.
+struct pooled *pooled_new(struct pool *pool, struct range range, size_t guard);
 
 // For one that is in the map. From now on lookups find it.
 void pooled_make_live(struct allocator *allocator, struct pooled *pooled, const struct site *site);
@@ -18,6 +26,5 @@ void pooled_make_live(struct allocator *allocator, struct pooled *pooled, const 
 void pooled_make_freed(struct allocator *allocator, struct pooled *pooled, const struct site *site);
 void pooled_forget(struct pooled *pooled);
 
-static inline bool pooled_is_live(const struct pooled *pooled) {
-    return label_read(&pooled->label).state == BLOCK_LIVE;
-}
+// Moves it from its list to another.
+void pooled_relist(struct pooled *pooled, struct pooled **list);

@@ -23,7 +23,7 @@ void pool_reset(struct allocator *allocator, struct pool *pool, const struct sit
 void pool_forget(struct pool *pool, struct range range);
 
 // For memory that is unmapped, discarded or protected. The pool blocks in it are no longer checked,
-// but may still be freed once.
+// but may still be freed once. Whatever the program has forbidden there is allowed again.
 void pools_give_up(struct range range);
 
 void pools_each_lock(lock_action *action);

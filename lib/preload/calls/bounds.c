@@ -3,8 +3,6 @@
 #include "block/diagnosis/diagnosis.h"
 #include "block/diagnosis/faults.h"
 #include "block/diagnosis/map_readers.h"
-#include "os/glibc.h"
-#include "os/modules.h"
 #include "preload/report/repeats.h"
 #include "preload/state/thread.h"
 #include "stack/capture.h"
@@ -20,14 +18,6 @@ static struct thread *enter_for(const char *name) {
     return thread;
 }
 
-// --exact also checks the calls within glibc. Those that start a thread use its stack before we
-// have given up the pool blocks that an earlier thread left there.
-static bool is_glibcs_use_of_pool(const struct block *block, const struct site *stack) {
-    struct frame caller = {0}; // exact if it stands for the program's own call of printf
-    return block->pooled != NULL && stack != NULL && site_next_frame(stack, &caller) &&
-           !caller.exact && caller.module != NULL && glibc_holds(caller.module->range.start);
-}
-
 COLD void report_access(struct check call, const void *start, size_t length, enum access access) {
     if (thread_is_inside() || !in_heap(start))
         return;
@@ -37,11 +27,9 @@ COLD void report_access(struct check call, const void *start, size_t length, enu
         repeats_note_offence(&(struct block){0}, call.name); // which excuses the rest of the call
     } else {
         struct block block = call.has_offended ? block_nearest(range.start) : block_meant_by(range);
-        if (!is_glibcs_use_of_pool(&block, thread->current_stack)) {
-            if (!call.has_offended && repeats_note_offence(&block, call.name))
-                diagnose_access(&block, range, access, DETECTED_IN_CALL);
-            let_call_through(&block, range, access);
-        }
+        if (!call.has_offended && repeats_note_offence(&block, call.name))
+            diagnose_access(&block, range, access, DETECTED_IN_CALL);
+        let_call_through(&block, range, access);
     }
     thread_leave(thread);
 }

@@ -45,7 +45,7 @@ ALWAYS_INLINE void run_off(struct check *call, const void *start, size_t room, s
 
 ALWAYS_INLINE void check_access(struct check *call, const void *start, size_t length,
                                 enum access access) {
-    if (UNLIKELY(length > room_at(start)))
+    if (UNLIKELY(length > room_within(start, length)))
         offend(call, start, length, access);
 }
 

@@ -3,6 +3,7 @@
 #include "block/diagnosis/diagnosis.h"
 #include "block/diagnosis/map_readers.h"
 #include "block/diagnosis/stray_accesses.h"
+#include "block/pools/marks.h"
 #include "os/shadow.h"
 #include "preload/life/fork.h"
 #include "preload/report/repeats.h"
@@ -27,6 +28,8 @@ static struct range offending_element(const struct memory_access *access, uintpt
 static void report(struct thread *thread, const struct memory_access *access,
                    struct range element) {
     enum access kind = access->is_write ? ACCESS_WRITE : ACCESS_READ;
+    if (kind == ACCESS_READ && pools_let_load_through(element))
+        return;
     struct registers registers;
     walk_out_of_library(&registers);
     thread->current_stack = stack_of_registers(&registers);

@@ -9,7 +9,8 @@
 #include "preload/calls/system_calls.h"
 #include "preload/exact/accesses.h"
 #include "preload/exact/openings.h"
-#include "preload/exact/requests/entry.h"
+#include "preload/exact/pool_memory.h"
+#include "preload/exact/request_entry.h"
 #include "preload/exact/string_routines.h"
 #include "preload/life/exact_mode.h"
 #include "preload/life/sandbox.h"
@@ -78,6 +79,7 @@ static bool before_system_call(long number, const long arguments[6], long *resul
     if (number == SYS_rt_sigaction)
         note_handler(arguments[0], (const struct kernel_action *)arguments[1]);
     check_system_call(number, arguments);
+    pool_memory_before_system_call(number, arguments);
     if (number == SYS_open)
         note_opening((const char *)arguments[0], arguments[1]);
     if (number == SYS_openat)

@@ -6,6 +6,7 @@
 #include "os/modules.h"
 #include "preload/life/debugger.h"
 #include "preload/report/findings.h"
+#include "preload/report/muting.h"
 #include "preload/state/thread.h"
 
 void all_locks_each(lock_action *action) {
@@ -15,6 +16,7 @@ void all_locks_each(lock_action *action) {
     pools_each_lock(action);
     damage_each_lock(action);
     debugger_each_lock(action);
+    muting_each_lock(action);
     findings_each_lock(action);
     quarantine_each_lock(action);
     slots_each_lock(action);

@@ -21,6 +21,7 @@
 #include "preload/report/error_stream.h"
 #include "preload/report/findings.h"
 #include "preload/report/listener.h"
+#include "preload/report/muting.h"
 #include "preload/report/record_file.h"
 #include "preload/state/bindings.h"
 #include "preload/state/process.h"
@@ -39,6 +40,8 @@ static void take_finding(struct finding_entry *finding) {
         findings_note_dropped();
         return;
     }
+    if (muting_applies_to(finding))
+        return;
     struct sighting sighting = findings_add(finding);
     if (sighting.is_hidden)
         return;

@@ -18,6 +18,7 @@
 struct known_entry {
     struct finding_entry *entry;
     uint64_t hidden_up_to; // the count, as far as the command has told
+    bool is_shown;
 };
 
 static struct lock lock;
@@ -56,8 +57,11 @@ static void announce(const struct finding_entry *finding) {
 }
 
 static struct finding_entry *write_entry(struct finding_entry *finding) {
-    if (finding->kind == FINDING_INVALID_FREE && finding->block == 0 &&
-        finding->place == PLACE_UNKNOWN)
+    bool may_be_anywhere =
+        finding->kind == FINDING_INVALID_FREE ||
+        (finding->kind == FINDING_OVERRUN &&
+         (finding->detection == DETECTED_IN_CALL || finding->detection == DETECTED_EXACTLY));
+    if (may_be_anywhere && finding->block == 0 && finding->place == PLACE_UNKNOWN)
         find_place(finding);
     record_stack(finding->stack);
     record_stack(finding->allocated.stack);
@@ -135,12 +139,11 @@ bool findings_may_be_hidden(void) {
 
 // Asks the command as seldom as its answers allow.
 static bool find_out_if_hidden(size_t number) {
-    if (number == 0 || !options_act_on_findings(&process.options) || !findings_may_be_hidden())
-        return false;
     struct known_entry *known = entry_numbered(number);
-    if (known->entry->count > known->hidden_up_to)
+    if (known->entry->count > known->hidden_up_to && !known->is_shown)
         known->hidden_up_to = known->entry->count - 1 + command_ask_how_often_hidden(number);
-    return known->entry->count <= known->hidden_up_to;
+    known->is_shown = known->entry->count > known->hidden_up_to;
+    return !known->is_shown;
 }
 
 struct sighting findings_add(struct finding_entry *finding) {
@@ -162,7 +165,9 @@ struct sighting findings_add(struct finding_entry *finding) {
         announce(finding);
     if (entries.count > old_count && finding->detection != DETECTED_AT_END)
         listener_notify();
-    struct sighting sighting = {number, find_out_if_hidden(number), true};
+    bool is_hidden = number != 0 && options_act_on_findings(&process.options) &&
+                     findings_may_be_hidden() && find_out_if_hidden(number);
+    struct sighting sighting = {number, is_hidden, true};
     if (number != 0) {
         const struct known_entry *known = entry_numbered(number);
         sighting.is_first = known->entry->count == known->hidden_up_to + 1;
@@ -173,6 +178,18 @@ struct sighting findings_add(struct finding_entry *finding) {
 
 uint64_t findings_count(void) {
     return count;
+}
+
+uint64_t findings_count_shown(void) {
+    lock_acquire(&lock);
+    uint64_t shown = count;
+    bool may_be_hidden = findings_may_be_hidden() && entries_generation == record_generation();
+    for (size_t number = 1; may_be_hidden && number <= entries.count; number++) {
+        if (find_out_if_hidden(number))
+            shown -= entry_numbered(number)->entry->count;
+    }
+    lock_release(&lock);
+    return shown;
 }
 
 bool findings_were_dropped(void) {

@@ -20,6 +20,9 @@ bool findings_may_be_hidden(void);
 // Those of a parent before the fork count too.
 uint64_t findings_count(void);
 
+// The same without those that are suppressed or baselined. This may run the command.
+uint64_t findings_count_shown(void);
+
 // Whether some could not be recorded, as they came from a handler that interrupted the library.
 bool findings_were_dropped(void);
 

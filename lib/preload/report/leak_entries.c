@@ -19,7 +19,7 @@ static struct entry *record_group(const struct leak_entry *group,
     return record_copy(ENTRY_LEAK, group, sizeof *group);
 }
 
-static void record_failure(const char *failure) {
+void record_failed_scan(const char *failure) {
     char buffer[128];
     struct text text = TEXT_IN(buffer);
     text_format(&text, "the leak scan could not be done safely: %s", failure);
@@ -44,7 +44,7 @@ void record_leaks(const struct root_sources *sources, const struct program_rules
     end->leaks_scanned = failure == NULL;
     array_release(&scan.groups);
     if (failure != NULL)
-        record_failure(failure);
+        record_failed_scan(failure);
 }
 
 bool recorded_leaks_count(void) {

@@ -8,6 +8,8 @@
 void record_leaks(const struct root_sources *sources, const struct program_rules *rules,
                   struct end_entry *end);
 
+void record_failed_scan(const char *failure);
+
 // Whether the report will show any of them. This may run the command.
 bool recorded_leaks_count(void);
 

@@ -1,5 +1,6 @@
 // Damage to a zone that two blocks share is one finding.
 // expect: overrun size=10 offset=10 count=1
+// expect in exact: overrun size=10 offset=10 count=8
 // memcheck: skip, as it does not know Heapward's requests
 #include "arena.h"
 

@@ -9,8 +9,8 @@ void run(void) {
     struct arena arena = arena_in(memory);
     for (int first = 0; first < 2; first++) {
         char *blocks[2] = {bump(&arena, 16)};
-        blocks[1] = bump(&arena, 24); // <- allocated
-        blocks[1][fixed ? 0 : -1] = 'x';
+        blocks[1] = bump(&arena, 24);                   // <- allocated
+        blocks[1][fixed ? 0 : -1] = 'x';                // <- strays
         heapward_pool_free(arena.pool, blocks[first]);  // <- noticed
         heapward_pool_free(arena.pool, blocks[!first]); // <- noticed
     }

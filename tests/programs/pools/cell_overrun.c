@@ -5,7 +5,7 @@
 
 void run(void) {
     open_cells();
-    char *cell = take_cell(20); // <- allocated
-    cell[fixed ? 19 : 20] = 'x';
-    return_cell(cell); // <- at
+    char *cell = take_cell(20);  // <- allocated
+    cell[fixed ? 19 : 20] = 'x'; // <- strays
+    return_cell(cell);           // <- noticed
 }

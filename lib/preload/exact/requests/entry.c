@@ -1,12 +1,20 @@
-#include "preload/exact/requests/entry.h"
+#include "preload/exact/request_entry.h"
 
 #include "exact/x86/machine.h"
-#include "os/cpu.h"
+#include "preload/exact/requests/dispatch.h"
 
-// rax points at the request's code and five arguments, and rdx holds its default answer.
-__attribute__((used)) static uintptr_t take_request(const uintptr_t *words, uintptr_t fallback) {
-    (void)words;
-    return fallback;
+// What the routine below has pushed first.
+struct frame_top {
+    uintptr_t frame_pointer;
+    uintptr_t return_address;
+};
+
+// rax points at the request's code and arguments, and rdx holds its default answer.
+__attribute__((used)) static uintptr_t take_request(const uintptr_t *words, uintptr_t fallback,
+                                                    const struct frame_top *top) {
+    struct call call = {NULL, top->return_address, (uintptr_t)(top + 1) + RED_ZONE,
+                        top->frame_pointer};
+    return answer_client_request(words, fallback, &call);
 }
 
 _Static_assert(RED_ZONE == 128 && VECTOR_STATE_SIZE == 2752, "the assembly repeats these");

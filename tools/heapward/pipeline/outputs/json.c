@@ -30,8 +30,10 @@ static void put_names(json_t *object, const struct finding_entry *error) {
                                          [PLACE_MAPPING] = "mapping",
                                          [PLACE_UNMAPPED] = "unmapped",
                                          [PLACE_FREE_HEAP] = "free-heap"};
-    static const char *const mismatches[] = {
-        [MISMATCH_FAMILY] = "family", [MISMATCH_SIZE] = "size", [MISMATCH_ALIGNMENT] = "alignment"};
+    static const char *const mismatches[] = {[MISMATCH_FAMILY] = "family",
+                                             [MISMATCH_SIZE] = "size",
+                                             [MISMATCH_ALIGNMENT] = "alignment",
+                                             [MISMATCH_POOL] = "pool"};
     json_put(object, "access", json_text(accesses[error->access]));
     json_put(object, "detected", json_text(detections[error->detection]));
     json_put(object, "place", json_text(places[error->place]));

@@ -59,6 +59,44 @@ static void add_position(GString *out, const struct finding *finding) {
     add_block(out, finding);
 }
 
+static void add_place(GString *out, const struct finding *finding) {
+    static const char *const places[] = {
+        [PLACE_UNKNOWN] = "was never allocated",
+        [PLACE_STACK] = "is on a thread's stack",
+        [PLACE_GLOBAL] = "is in global data",
+        [PLACE_MAPPING] = "is in a mapping that is not the heap's",
+        [PLACE_UNMAPPED] = "is not mapped",
+        [PLACE_FREE_HEAP] = "is in the heap, but in no block; it may have been freed long ago",
+    };
+    const struct frame *global = finding->global;
+    if (global != NULL && global->function != NULL)
+        ADD(out, "is in the global %s", global->function);
+    else
+        g_string_append(out, places[finding->error.place]);
+    if (global != NULL)
+        ADD(out, " of %s", text_file_name(global->module));
+}
+
+// An overrun that is not past the end of a block, but on memory that a client request has closed.
+static bool is_forbidden_access(const struct finding_entry *error) {
+    if (error->kind != FINDING_OVERRUN || is_late(error))
+        return false;
+    return error->block != 0 ? error->address - error->block < error->size
+                             : error->place != PLACE_UNKNOWN && error->place != PLACE_FREE_HEAP;
+}
+
+static void add_forbidden_position(GString *out, const struct finding *finding) {
+    const struct finding_entry *error = &finding->error;
+    if (error->block != 0) {
+        add_position(out, finding);
+    } else {
+        ADD(out, "at 0x%" PRIx64 ", which ", error->address);
+        add_place(out, finding);
+    }
+    if (error->place != PLACE_UNMAPPED)
+        g_string_append(out, "; the program has declared that memory inaccessible");
+}
+
 static void add_access(GString *out, const struct finding *finding) {
     static const char *const nouns[] = {
         [ACCESS_NONE] = "access", [ACCESS_READ] = "read", [ACCESS_WRITE] = "write"};
@@ -69,10 +107,13 @@ static void add_access(GString *out, const struct finding *finding) {
     if (error->detection == DETECTED_IN_CALL)
         ADD(out, " by %s", call_name(finding->stack, "a call"));
     bool starts_earlier = error->source != 0 && error->source < error->address;
-    if (starts_earlier && error->detection == DETECTED_EXACTLY)
+    if (starts_earlier && error->detection == DETECTED_EXACTLY && error->block != 0)
         ADD(out, " from offset %" PRId64, access_offset_in_block(error));
     g_string_append(out, starts_earlier ? " goes out of bounds " : " ");
-    add_position(out, finding);
+    if (is_forbidden_access(error))
+        add_forbidden_position(out, finding);
+    else
+        add_position(out, finding);
 }
 
 static void add_stale_pointer(GString *out, const struct finding *finding) {
@@ -93,28 +134,12 @@ static void add_stale_pointer(GString *out, const struct finding *finding) {
         add_block(out, finding);
 }
 
-static void add_place(GString *out, const struct finding *finding) {
-    static const char *const places[] = {
-        [PLACE_UNKNOWN] = "was never allocated",
-        [PLACE_STACK] = "is on a thread's stack",
-        [PLACE_GLOBAL] = "is in global data",
-        [PLACE_MAPPING] = "is in a mapping that is not the heap's",
-        [PLACE_UNMAPPED] = "is not mapped",
-        [PLACE_FREE_HEAP] = "is in the heap, but in no block; it may have been freed long ago",
-    };
-    const struct frame *global = finding->global;
-    if (global != NULL && global->function != NULL)
-        ADD(out, "is in the global %s", global->function);
-    else
-        g_string_append(out, places[finding->error.place]);
-    if (global != NULL)
-        ADD(out, " of %s", text_file_name(global->module));
-}
-
 static void add_invalid_free(GString *out, const struct finding *finding) {
     const struct finding_entry *error = &finding->error;
     ADD(out, "%s of 0x%" PRIx64 ", which ", call_name(finding->stack, "free"), error->address);
-    if (error->block == 0) {
+    if (error->mismatch == MISMATCH_POOL) {
+        g_string_append(out, "is not the anchor of any pool");
+    } else if (error->block == 0) {
         add_place(out, finding);
     } else if (error->address - error->block < error->size) {
         ADD(out, "is %s inside ", COUNTED(error->address - error->block, "byte"));

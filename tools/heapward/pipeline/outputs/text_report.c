@@ -158,7 +158,23 @@ static bool has_several_processes(const struct report *report) {
     return report->trials != NULL ? report->checked_processes > 1 : report->processes->len > 1;
 }
 
+static void add_messages(struct printer *printer, const struct report *report) {
+    for (unsigned index = 0; index < report->messages->len; index++) {
+        const struct message *message = &g_array_index(report->messages, struct message, index);
+        printer_add(printer, STYLE_FAINT,
+                    "heapward: %s (process %u) says:", process_name(message->process),
+                    message->process->id);
+        printer_add(printer, STYLE_PLAIN, " %s", message->text);
+        printer_end_line(printer);
+        if (message->stack != NULL)
+            printer_add_stack(printer, message->stack, "at", false);
+    }
+    if (report->messages->len > 0)
+        printer_end_line(printer);
+}
+
 void text_add_report(struct printer *printer, const struct report *report, bool quiet) {
+    add_messages(printer, report);
     for (unsigned index = 0; index < report->findings->len; index++) {
         text_add_finding(printer, report->findings->pdata[index], has_several_processes(report));
         if (printer->with_rules)

@@ -18,9 +18,10 @@ static void free_process(void *pointer) {
     struct process *process = pointer;
     GHashTable *tables[] = {process->modules, process->stacks, process->locations,
                             process->pinpoints};
-    GPtrArray *arrays[] = {process->arguments, process->findings, process->leaks,
-                           process->notices,   process->launches, process->crashes,
-                           process->sites,     process->rules,    process->entries};
+    GPtrArray *arrays[] = {process->arguments,     process->findings, process->leaks,
+                           process->notices,       process->launches, process->crashes,
+                           process->sites,         process->rules,    process->messages,
+                           process->interim_leaks, process->entries};
     for (size_t index = 0; index < COUNT_OF(tables); index++)
         g_hash_table_unref(tables[index]);
     for (size_t index = 0; index < COUNT_OF(arrays); index++)
@@ -76,6 +77,12 @@ static void index_entry(struct process *process, void *entry) {
     case ENTRY_RULES:
         g_ptr_array_add(process->rules, entry);
         break;
+    case ENTRY_MESSAGE:
+        g_ptr_array_add(process->messages, entry);
+        break;
+    case ENTRY_INTERIM_LEAK:
+        g_ptr_array_add(process->interim_leaks, entry);
+        break;
     case ENTRY_REFUSAL:
         process->refusal = entry;
         break;
@@ -125,6 +132,8 @@ static struct process *process_new(GPtrArray *processes, uint32_t id) {
         .crashes = g_ptr_array_new(),
         .sites = g_ptr_array_new(),
         .rules = g_ptr_array_new(),
+        .messages = g_ptr_array_new(),
+        .interim_leaks = g_ptr_array_new(),
         .modules = g_hash_table_new(g_int_hash, g_int_equal),
         .stacks = g_hash_table_new(g_int_hash, g_int_equal),
         .locations = g_hash_table_new(hash_location, locations_equal),

@@ -27,7 +27,9 @@ struct process {
     GPtrArray *crashes;
     GPtrArray *sites;
     GPtrArray *rules;
-    GHashTable *modules; // by id
+    GPtrArray *messages;
+    GPtrArray *interim_leaks; // of all the leak checks that the program asked for
+    GHashTable *modules;      // by id
     GHashTable *stacks;
     GHashTable *locations;
     GHashTable *pinpoints;

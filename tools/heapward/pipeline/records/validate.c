@@ -45,7 +45,7 @@ static bool is_finding(const struct process *process, const struct finding_entry
            finding->detection < DETECTION_COUNT && finding->access <= ACCESS_WRITE &&
            finding->place <= PLACE_FREE_HEAP &&
            (finding->kind == FINDING_UNINITIALIZED ? finding->value_use < VALUE_USE_COUNT
-                                                   : finding->mismatch <= MISMATCH_ALIGNMENT) &&
+                                                   : finding->mismatch <= MISMATCH_POOL) &&
            knows_module(process, finding->module) && knows_stack(process, finding->stack) &&
            knows_stack(process, finding->allocated.stack) &&
            knows_stack(process, finding->freed.stack) &&
@@ -59,6 +59,10 @@ static bool is_leak(const struct process *process, const struct leak_entry *leak
 
 static bool is_notice(const struct notice_entry *notice) {
     return notice->level <= NOTICE_NOT_CHECKED && holds_strings(&notice->entry, notice->text, 1);
+}
+
+static bool is_message(const struct process *process, const struct message_entry *message) {
+    return knows_stack(process, message->stack) && holds_strings(&message->entry, message->text, 1);
 }
 
 static bool is_launch(const struct launch_entry *launch) {
@@ -100,6 +104,9 @@ static size_t least_size(uint32_t type) {
         [ENTRY_SELECTION] = sizeof(struct selection_entry),
         [ENTRY_USAGE] = sizeof(struct usage_entry),
         [ENTRY_DESCRIPTOR] = sizeof(struct descriptor_entry),
+        [ENTRY_MESSAGE] = sizeof(struct message_entry),
+        [ENTRY_INTERIM_LEAK] = sizeof(struct interim_leak_entry),
+        [ENTRY_LEAK_CHECK] = sizeof(struct leak_check_entry),
         [ENTRY_LOCATION] = sizeof(struct location_entry),
         [ENTRY_OUTCOME] = sizeof(struct outcome_entry),
         [ENTRY_PINPOINT] = sizeof(struct pinpoint_entry),
@@ -121,6 +128,7 @@ bool entry_is_valid(const struct process *process, const struct entry *entry) {
     case ENTRY_FINDING:
         return is_finding(process, body);
     case ENTRY_LEAK:
+    case ENTRY_INTERIM_LEAK:
         return is_leak(process, body);
     case ENTRY_NOTICE:
         return is_notice(body);
@@ -142,6 +150,10 @@ bool entry_is_valid(const struct process *process, const struct entry *entry) {
         return ((const struct selection_entry *)body)->selection < SELECTION_COUNT;
     case ENTRY_DESCRIPTOR:
         return is_descriptor(process, body);
+    case ENTRY_MESSAGE:
+        return is_message(process, body);
+    case ENTRY_LEAK_CHECK:
+        return ((const struct leak_check_entry *)body)->listing <= LISTING_CHANGED;
     case ENTRY_LOCATION:
         return is_location(process, body);
     case ENTRY_OUTCOME:

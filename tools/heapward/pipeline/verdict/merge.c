@@ -1,6 +1,7 @@
 #include "pipeline/verdict/merge.h"
 
 #include "pipeline/verdict/fingerprint.h"
+#include "pipeline/verdict/interim_leaks.h"
 #include "pipeline/verdict/refusals.h"
 #include "support/progress.h"
 
@@ -195,8 +196,9 @@ static uint64_t count_entries(const GPtrArray *processes) {
 static void merge_process(struct merger *merger, struct process *process, unsigned leak_classes) {
     for (unsigned index = 0; index < process->findings->len; index++)
         merge_error(merger, process, index);
-    for (unsigned index = 0; index < process->leaks->len; index++) {
-        const struct leak_entry *leak = process->leaks->pdata[index];
+    g_autoptr(GPtrArray) leaks = leaks_with_interim_ones(process);
+    for (unsigned index = 0; index < leaks->len; index++) {
+        const struct leak_entry *leak = leaks->pdata[index];
         if (leak_classes >> leak->leak_class & 1)
             merge_leak(merger, process, leak);
     }

@@ -63,6 +63,7 @@ struct report *report_new(const GPtrArray *processes, struct resolver *resolver,
         .processes = g_ptr_array_new(),
         .unjudged = g_array_new(false, false, sizeof(struct unjudged)),
         .crashes = g_array_new(false, false, sizeof(struct crash)),
+        .messages = messages_new(),
         .notes = g_ptr_array_new_with_free_func(free_note),
         .notes_by_text = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .judged_leaks = options->leaks,
@@ -79,6 +80,8 @@ struct report *report_new(const GPtrArray *processes, struct resolver *resolver,
     // With --fail the processes are of one run, and one's refusal may bring down another.
     struct cause cause = options->fail != NULL ? run_cause(processes, resolver) : (struct cause){0};
     merge_findings(report, resolver, &cause);
+    for (unsigned index = 0; index < report->processes->len; index++)
+        messages_add(report->messages, report->processes->pdata[index], resolver);
     note_completeness(report, options);
     if (options->fail != NULL && cause.stack == NULL && !options->preloaded &&
         report->checked_processes > 0)
@@ -97,6 +100,7 @@ void report_free(struct report *report) {
     g_ptr_array_unref(report->findings);
     g_array_unref(report->unjudged);
     g_array_unref(report->crashes);
+    g_array_unref(report->messages);
     g_hash_table_unref(report->notes_by_text);
     g_ptr_array_unref(report->notes);
     g_ptr_array_unref(report->rule_uses);

@@ -4,6 +4,7 @@
 
 #include "base/options.h"
 #include "pipeline/records/resolver.h"
+#include "pipeline/verdict/messages.h"
 #include "pipeline/verdict/trials.h"
 
 enum finding_type { TYPE_ERROR, TYPE_LEAK };
@@ -117,6 +118,7 @@ struct report {
     GArray *unjudged;     // of struct unjudged, likewise
     GPtrArray *findings;  // errors in their order, then leaks, largest first; removing one frees it
     GArray *crashes;      // of struct crash
+    GArray *messages;     // of struct message
     GPtrArray *notes;
     GHashTable *notes_by_text;
     unsigned checked_processes;

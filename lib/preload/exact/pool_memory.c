@@ -1,0 +1,61 @@
+#include "preload/exact/pool_memory.h"
+
+#include "block/pools/access.h"
+#include "block/pools/pools.h"
+#include "leak/thread_stacks.h"
+#include "os/mappings.h"
+#include "preload/state/thread.h"
+
+#include <sys/mman.h>
+
+static struct range pages_from(long start, long length) {
+    return pages_around(
+        (struct range){(uintptr_t)start, (uintptr_t)start + smaller((size_t)length, ADDRESS_MASK)});
+}
+
+static void before_remapping(const long *arguments) {
+    struct range old = pages_from(arguments[0], arguments[1]);
+    if ((arguments[3] & MREMAP_MAYMOVE) == 0)
+        old.start = pages_from(arguments[0], arguments[2]).end;
+    pools_give_up(old);
+    if ((arguments[3] & MREMAP_FIXED) != 0)
+        pools_give_up(pages_from(arguments[4], arguments[2]));
+}
+
+static void before_detaching(uintptr_t address) {
+    struct mapping mapping;
+    char name[1];
+    if (mapping_around(address, &mapping, name, sizeof name))
+        pools_give_up(mapping.range);
+}
+
+static void before_change(long number, const long *arguments) {
+    if (number == SYS_munmap || (number == SYS_mmap && (arguments[3] & MAP_FIXED) != 0))
+        pools_give_up(pages_from(arguments[0], arguments[1]));
+    else if (number == SYS_mremap)
+        before_remapping(arguments);
+    else if (number == SYS_shmdt)
+        before_detaching((uintptr_t)arguments[0]);
+    else if (number == SYS_brk && arguments[0] != 0)
+        pools_give_up((struct range){(uintptr_t)arguments[0], (uintptr_t)SYSTEM_CALL(brk, 0)});
+    else if (number == SYS_mprotect) // Memcheck takes this as leave to use the pages
+        access_allow_forbidden(pages_from(arguments[0], arguments[1]));
+}
+
+static bool changes_memory(long number) {
+    return number == SYS_munmap || number == SYS_mmap || number == SYS_mremap ||
+           number == SYS_shmdt || number == SYS_brk || number == SYS_mprotect;
+}
+
+void pool_memory_before_system_call(long number, const long arguments[6]) {
+    // glibc uses a finished thread's stack again before the next thread's routine starts.
+    bool ends_thread = number == SYS_exit && this_thread.own != NULL;
+    if (!(ends_thread || (pools_exist && changes_memory(number))) || thread_is_inside())
+        return;
+    struct thread *thread = thread_enter();
+    if (ends_thread)
+        thread_stack_give_up_own();
+    else
+        before_change(number, arguments);
+    thread_leave(thread);
+}

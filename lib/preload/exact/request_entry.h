@@ -1,0 +1,5 @@
+// Where a client request enters the library: see struct translator_host. It is defined in
+// requests/entry.c.
+#pragma once
+
+void client_request_entry(void);

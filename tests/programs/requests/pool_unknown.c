@@ -1,0 +1,12 @@
+// Names a pool that was never created.
+// options: --exact
+// expect: invalid-free mismatch=pool count=1
+// memcheck: skip, as it has a kind of its own for this
+#include "annotated.h"
+
+void run(void) {
+    char *memory = map_pages(PAGE);
+    if (fixed)
+        VALGRIND_CREATE_MEMPOOL(memory, 0, false);
+    VALGRIND_DESTROY_MEMPOOL(memory); // <- at
+}
