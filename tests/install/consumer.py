@@ -75,6 +75,7 @@ class ConsumerCase(Case):
             result = self.execute(*command, program)
             self.assertEqual(result.returncode, FINDINGS, result.stderr)
             self.assertIn("parser_test.c:7", result.stderr)
+        self.assertTrue((prefix / "share/heapward/heapward.py").exists())
 
     def check_exact_mode(self, commands, *preloads):
         """The command in the folder `commands`, and each library, sees a read one byte too far."""

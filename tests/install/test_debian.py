@@ -23,7 +23,7 @@ class Debian(ConsumerCase):
         for library in ("libc6", "libdw1", "libglib2.0-0", "libjansson4", "libunwind8"):
             self.assertTrue(any(name.startswith(library) for name in depends), (library, depends))
         for line in self.shell('dpkg-deb --contents "$DEB"').splitlines():
-            self.assertRegex(line, r"^[-d]rw[-x]r-[-x]r-[-x] root/root .* \./usr/")
+            self.assertRegex(line, r"^([-d]rw[-x]r-[-x]r-[-x]|lrwxrwxrwx) root/root .* \./usr/")
         self.shell('dpkg-deb --extract "$DEB" tree')
         prefix = self.folder / "tree/usr"
         library = min(prefix.rglob("libheapward.so"), key=lambda path: len(path.parts))
@@ -32,5 +32,7 @@ class Debian(ConsumerCase):
         for file in ("man/man1/heapward.1.gz", "zsh/vendor-completions/_heapward",
                      "bash-completion/completions/heapward"):
             self.assertTrue((prefix / "share" / file).exists(), file)
+        loaded_by_gdb = prefix / f"share/gdb/auto-load/{library.relative_to(prefix.parent)}-gdb.py"
+        self.assertEqual(loaded_by_gdb.resolve(strict=True), prefix / "share/heapward/heapward.py")
         self.check_exact_mode(prefix / "bin", library, self.folder / "libheapward.so")
         self.assertTrue(any(name.startswith("libzydis") for name in depends), depends)

@@ -20,7 +20,8 @@ SYSTEM_SOURCES = ("/usr/include/", "/usr/local/include/", "/usr/lib/", "/rustc/"
 
 # struct debugger_port, in lib/preload/life/debugger.h.
 REGISTER_COUNT, VECTOR_WORDS, PATH_MAX = 32, 64, 4096
-FINDING_ADDRESS, STOP_WAS_SEEN, FRAME = 0, 8, 16
+REASON, FINDING_ADDRESS, STOP_WAS_SEEN, FRAME = 0, 8, 16, 24
+FINDING, CRASH, ENDING = 1, 2, 3
 DUMP = FRAME + 8 * (3 + REGISTER_COUNT + VECTOR_WORDS)
 COMMAND = DUMP + PATH_MAX
 WORD_MASK = (1 << 64) - 1
@@ -130,6 +131,10 @@ def read_port(offset: int, size: int) -> bytes:
     return bytes(gdb.selected_inferior().read_memory(port() + offset, size))
 
 
+def read_word(offset: int) -> int:
+    return int(struct.unpack("=Q", read_port(offset, 8))[0])
+
+
 def write_port(offset: int, content: bytes) -> None:
     gdb.selected_inferior().write_memory(port() + offset, content)
 
@@ -195,15 +200,11 @@ def show(*arguments: str) -> None:
         inspect(dump, list(arguments))
 
 
-def finding_address() -> int:
-    return int(struct.unpack("=Q", read_port(FINDING_ADDRESS, 8))[0])
-
-
 def address_of(expression: str) -> str:
     if not expression:
-        if finding_address() == 0:
+        if read_word(REASON) != FINDING:
             raise failure("give a pointer or an address; there is no finding to take one from")
-        return hex(finding_address())
+        return hex(read_word(FINDING_ADDRESS))
     try:
         value = gdb.parse_and_eval(expression)
     except gdb.error as cause:
@@ -308,7 +309,7 @@ The default is heapward-PID.hwdump."""
 
 # Stopping at a finding
 
-class FindingStop(gdb.Breakpoint):
+class LibraryStop(gdb.Breakpoint):
     def __init__(self) -> None:
         super().__init__("heapward_debugger_stop", internal=True)
         self.silent = True
@@ -319,9 +320,11 @@ class FindingStop(gdb.Breakpoint):
 
 
 def on_stop(event: object) -> None:
-    if any(isinstance(point, FindingStop) for point in getattr(event, "breakpoints", ())):
+    if not any(isinstance(point, LibraryStop) for point in getattr(event, "breakpoints", ())):
+        return
+    cause = {FINDING: "the finding above", CRASH: "a segmentation fault"}.get(read_word(REASON))
+    if cause is not None:
         select_users_frame()
-        cause = "the finding above" if finding_address() != 0 else "a segmentation fault"
         gdb.write(f"heapward: stopped at {cause}; `help heapward` lists commands for the heap\n")
         gdb.execute("frame")
 
@@ -329,12 +332,17 @@ def on_stop(event: object) -> None:
 def watch_for_findings(_: object = None) -> None:
     if any((module.filename or "").endswith(LIBRARY) for module in gdb.objfiles()):
         gdb.events.new_objfile.disconnect(watch_for_findings)
-        FindingStop()
+        LibraryStop()
 
 
-def end_silence(_: object) -> None:
-    gdb.events.cont.disconnect(end_silence)
-    gdb.execute("set suppress-cli-notifications off")
+def leave_if_done() -> None:
+    """The process waits for this at its end, so that gdb and the shell never share a terminal."""
+    if gdb.selected_inferior().pid == 0:
+        gdb.execute("quit")
+    with contextlib.suppress(gdb.error, gdb.GdbError):  # it may have executed another program
+        if read_word(REASON) == ENDING:
+            gdb.execute("detach", to_string=True)
+            gdb.execute("quit")
 
 
 def prepare_for_halt() -> None:
@@ -342,12 +350,7 @@ def prepare_for_halt() -> None:
     for command in ("handle SIGSEGV noprint", "set print inferior-events off",
                     "set print symbol-loading off", "set print thread-events off"):
         gdb.execute(command, to_string=True)
-    # Attaching would show a line of the library's source. gdb 11 and older cannot hide that.
-    with contextlib.suppress(gdb.error):
-        gdb.execute("set suppress-cli-notifications on")
-        gdb.events.cont.connect(end_silence)
-    # The program was gdb's parent, so its shell now takes the terminal back.
-    gdb.events.exited.connect(lambda _: gdb.post_event(lambda: gdb.execute("quit")))
+    gdb.events.before_prompt.connect(leave_if_done)
 
 
 def install() -> None:

@@ -9,10 +9,13 @@
 
 enum { DEBUGGER_REGISTERS = 32, DEBUGGER_VECTOR_WORDS = 64 };
 
+enum stop_reason { STOP_NONE, STOP_AT_FINDING, STOP_AT_CRASH, STOP_AT_ENDING };
+
 // tools/gdb/heapward.py reads and writes this without debug information, so it repeats the layout.
 struct debugger_port {
-    uint64_t finding_address; // while a thread is stopped at a finding
-    uint64_t stop_was_seen;   // gdb sets it if it needs no signal to stop
+    uint64_t reason;
+    uint64_t finding_address;
+    uint64_t stop_was_seen; // gdb sets it if it needs no signal to stop
 
     // The program's innermost frame, from gdb. See struct registers.
     uint64_t pc;
@@ -36,6 +39,10 @@ bool debugger_stop_at(const struct finding_entry *finding, size_t number);
 // The gdb that was started for a finding passes SIGSEGV on, as most are Heapward's to handle. This
 // stops it at one that is fatal.
 void debugger_stop_at_crash(void);
+
+// At the end of the process, has that gdb quit and waits for it. Otherwise it would still be using
+// the terminal when the shell takes that back.
+void debugger_dismiss(void);
 
 // Whether the calling thread is stopped by one of the above, and at which finding, if any.
 bool debugger_has_stopped_thread(void);

@@ -143,6 +143,7 @@ static void finish(struct pause *pause, struct end_entry *end, const struct leak
         }
         observers_ending(pause, (enum ending)end->ending);
     }
+    debugger_dismiss();
     conclude(end, &verdict);
     if (verdict == 0 && reported_before_exec == process.id)
         verdict = verdict_before_exec;

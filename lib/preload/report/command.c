@@ -24,7 +24,7 @@
 enum { VARIABLE_LIMIT = 1000, ATTACH_TRIES = 3000, ATTACH_PAUSE = 10000000 };
 
 struct helper {
-    const char *arguments[10];
+    const char *arguments[9];
     bool lacks_error_stream;
 };
 
@@ -144,15 +144,16 @@ bool command_show_finding(size_t number) {
     return number != 0 && ask(SHOW_ARGUMENT, number) == ANSWER_SHOWN;
 }
 
-bool command_attach_debugger(void) {
+int command_attach_debugger(void) {
     static char script[PATH_MAX];
-    char buffer[32];
-    struct text target = TEXT_IN(buffer);
-    text_format(&target, "--pid=%d", process.id);
+    char buffer[64];
+    struct text attach = TEXT_IN(buffer);
+    // Attaching would show whatever line a thread is at, most likely one of the library's.
+    text_format(&attach, "--ex=pipe attach %d | cat >/dev/null", process.id);
     struct helper helper = {{"/usr/bin/env", "gdb", "--quiet", buffer, "--ex=continue"}, false};
     if (find_file(script, "../share/heapward/heapward.py", HEAPWARD_SCRIPT_FROM_LIBRARY, R_OK))
-        helper = (struct helper){{"/usr/bin/env", "gdb", "--quiet", buffer,
-                                  "--iex=set $_heapward_halt = 1", "--ix", script, "--ex=continue"},
+        helper = (struct helper){{"/usr/bin/env", "gdb", "--quiet", buffer, "--ex=continue",
+                                  "--iex=set $_heapward_halt = 1", "--ix", script},
                                  false};
     SYSTEM_CALL(prctl, PR_SET_PTRACER, PR_SET_PTRACER_ANY);
     int child = system_start_child(become_helper, &helper);
@@ -162,5 +163,5 @@ bool command_attach_debugger(void) {
         system_sleep(ATTACH_PAUSE);
     }
     SYSTEM_CALL(prctl, PR_SET_PTRACER, 0);
-    return process_is_traced();
+    return process_is_traced() ? child : -1;
 }

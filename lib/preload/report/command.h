@@ -19,6 +19,6 @@ uint64_t command_ask_how_often_hidden(size_t number);
 // Prints the report on that finding entry alone. False if the command could not.
 bool command_show_finding(size_t number);
 
-// Starts gdb on this process, with Heapward's commands, and waits for it to attach. One caller at a
-// time.
-bool command_attach_debugger(void);
+// Starts gdb on this process, with Heapward's commands. Returns its id once it has attached, or -1.
+// One caller at a time.
+int command_attach_debugger(void);
