@@ -223,7 +223,15 @@ struct process *processes_main(const GPtrArray *processes) {
     return processes->pdata[index];
 }
 
+// A login shell's starts with a dash, and a server may have written its status there.
+static bool is_plain_name(const char *argument) {
+    return *argument != '-' && strpbrk(argument, " :") == NULL &&
+           *text_file_name(argument) != '\0' && !g_str_has_prefix(argument, "/proc/");
+}
+
 const char *process_name(const struct process *process) {
+    if (process->arguments->len > 0 && is_plain_name(process->arguments->pdata[0]))
+        return text_file_name(process->arguments->pdata[0]);
     return *process->executable != '\0' ? text_file_name(process->executable)
                                         : "an unknown program";
 }

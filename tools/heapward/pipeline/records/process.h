@@ -79,7 +79,7 @@ enum exactness process_exactness(const struct process *process);
 // The last image of the main program, among the settled processes of one run.
 struct process *processes_main(const GPtrArray *processes);
 
-// The file name of its executable.
+// Its file name as it was started, which may be that of a link to its executable.
 const char *process_name(const struct process *process);
 
 // Steps through the zero-ended strings of a checked entry.
