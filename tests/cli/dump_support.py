@@ -8,7 +8,21 @@ from support import HEAPWARD, LIBRARY, ROOT, Case, functions
 
 SAMPLES = ROOT / "tests/samples"
 PLAIN_SAMPLE, PACKED_SAMPLE = SAMPLES / "dump-1-plain.hwdump", SAMPLES / "dump-1.hwdump"
+TIMELINE_SAMPLE = SAMPLES / "dump-1-timeline.hwdump"
 END, CHUNKS, FREE_LISTS, POINTERS, VARIABLES = 0, 6, 7, 9, 12
+
+# Holds 3 MiB for a while, and then 1 MiB from a deep stack until the end.
+PHASES = """void *volatile kept;
+void *xmalloc(size_t size) { return malloc(size); }
+void load(void) { kept = xmalloc(3 << 20); }
+void descend(int depth) { if (depth > 0) descend(depth - 1); else kept = xmalloc(1 << 20); }
+int main(void) {
+    load();
+    usleep(200000);
+    free(kept);
+    descend(20);
+}
+"""
 
 
 def sections_of(data):

@@ -8,7 +8,7 @@ from support import Case
 
 ROWS = "#sites tbody > tr:first-child"
 # WebDriver's codes for keys.
-TAB, ENTER, ESCAPE, HOME = "\ue004", "\ue007", "\ue00c", "\ue011"
+TAB, ENTER, ESCAPE, END, HOME = "\ue004", "\ue007", "\ue00c", "\ue010", "\ue011"
 LEFT, UP, RIGHT, DOWN = "\ue012", "\ue013", "\ue014", "\ue015"
 
 

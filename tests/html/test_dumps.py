@@ -2,8 +2,8 @@
 import json
 import shutil
 
-from dump_support import PACKED_SAMPLE
-from pages import DOWN, ENTER, RIGHT, ROWS, PageCase
+from dump_support import PACKED_SAMPLE, PHASES
+from pages import DOWN, END, ENTER, RIGHT, ROWS, PageCase
 from support import NOT_CHECKED
 
 # A list whose nodes come from 8,192 different stacks.
@@ -47,6 +47,23 @@ class Dumps(PageCase):
         self.assertRegex(root, "^the global session_cache1,024 bytes in 64 blocks, up to 65 poi")
         self.assertRegex(session, "^24 bytes from open_session")
         self.assertRegex(text, "^16 bytes from copy_text .* through offset 0$")
+        self.assertFitsAPhone()
+
+    def test_the_timeline_cut_stacks_and_wrappers(self):
+        self.heapward("run", "--dump=d", "--timeline", self.compile(PHASES), status=0)
+        self.show("inspect", "d")
+        browser = self.browser
+        self.assertIn("Outside the heap", self.tiles())
+        names = browser.texts("#timeline .series-list .function")
+        self.assertEqual(names[:2], ["load", "descend"])
+        self.assertEqual(browser.texts("#sites .site .function"), ["descend"])
+        browser.find("#timeline .plot").send_keys(END)
+        self.assertEqual(browser.texts("#timeline .series-list .faint")[:2], ["0 bytes", "1 MiB"])
+        browser.find("#timeline .series-list button", "load").click()
+        self.assertEqual(browser.texts("#timeline .stack .function"),
+                         ["malloc", "xmalloc", "load", "main"])
+        self.assertEqual(browser.texts(".flame button")[1], "(callers not recorded)")
+        self.assertIn("--depth=64", browser.find("#flame-graph").text)
         self.assertFitsAPhone()
 
     def test_the_map_is_the_terminals(self):

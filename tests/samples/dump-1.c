@@ -1,5 +1,6 @@
 // The program behind dump-1.hwdump (heapward run --dump) and dump-1-plain.hwdump (a bare preload).
 // Both were taken with --pages=off --quarantine=1K, and the second with --dump-contents=16.
+// dump-1-timeline.hwdump has the streams that were added later, and was taken with --timeline too.
 #include <stdlib.h>
 #include <string.h>
 

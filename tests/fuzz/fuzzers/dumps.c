@@ -80,11 +80,14 @@ static void try_views(const struct dump *dump) {
     options.ranking = BY_RETAINED;
     for (size_t index = 0; index < COUNT_OF(views); index++)
         try_view(dump, &options, views[index], NULL);
+    if (dump->samples->len != 0)
+        try_view(dump, &options, view_timeline, NULL);
     try_by_site(dump, &options);
     for (uint32_t index = 0; index < dump->chunk_count; index += dump->chunk_count / 4 + 1) {
         const struct chunk *chunk = &dump->chunks[index];
         g_autofree char *address = g_strdup_printf("0x%" PRIx64, block_address(chunk));
         try_view(dump, &options, view_block, address);
+        try_view(dump, &options, view_pointers, address);
         if (is_live(chunk))
             try_view(dump, &options, view_why, address);
     }

@@ -50,8 +50,8 @@ const struct command sweep_command = {
                "The exit status is 23 for a finding, 125 if a site is untested, and else the plain "
                "run's.",
     .groups = GROUPS_OF_RUN | GROUP_SWEEP,
-    .unlisted = (const char *const[]){"fail", "halt", "pinpoint", "pinpoint-method", "dump",
-                                      "dump-at", "dump-contents", "trace", NULL},
+    .unlisted = (const char *const[]){"fail", "halt", "pinpoint", "pinpoint-method", "timeline",
+                                      "dump", "dump-at", "dump-contents", "trace", NULL},
     .runs_program = true,
     .run = sweep,
 };
