@@ -147,7 +147,7 @@ def combine(checksum, number):
 
 
 def packet(stream, begun, *numbers):
-    """As docs/fit.md describes it. Every number is below 128."""
+    """As docs/trace-format.md describes it. Every number is below 128."""
     checksum = combine(combine(0, stream), begun)
     for number in numbers:
         checksum = combine(checksum, number)
