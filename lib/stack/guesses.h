@@ -29,7 +29,7 @@ void guess_remember(uint64_t key, const struct site_details *guess);
 // Finding a stack by guesses saves about as much time as five wrong guesses cost. A thread that has
 // lost too much, as in a recursion with more stacks than the table holds, pauses its guessing. Then
 // it neither reads nor writes the table.
-enum { GUESS_GAIN = 5, GUESS_LOSS_LIMIT = 256, GUESS_PAUSE = 4096, GUESS_PROMOTION_PERIOD = 8191 };
+enum { GUESS_GAIN = 5, GUESS_LOSS_LIMIT = 256, GUESS_PAUSE = 16384, GUESS_PROMOTION_PERIOD = 8191 };
 
 struct guessing {
     int32_t loss;       // in wrong guesses

@@ -46,27 +46,31 @@ struct block heap_block_nearest(uintptr_t address) {
 ALWAYS_INLINE size_t room_by_label(const struct label *labels, size_t index, size_t place) {
     union block_status status = label_read(&labels[index]);
     size_t offset = place - index * STRETCH - (size_t)status.offset * HEAP_ALIGNMENT;
-    return status.state == BLOCK_LIVE && offset < status.size ? status.size - offset : 0;
+    size_t size = TOSS_UP(status.state == BLOCK_LIVE) ? status.size : 0;
+    return size - smaller(offset, size);
 }
 
-// Like segment_block_around(), but it need not find chunks, and starts where most pointers lead:
-// to a block's start, or else far into a long one.
+static NOINLINE size_t room_far_from_start(const struct label *labels, size_t place) {
+    size_t index = place / STRETCH;
+    size_t cover = align_down(index - 1, COVER_STRIDE);
+    union block_status status = label_read(&labels[cover]);
+    size_t room =
+        status.state == BLOCK_COVERED ? room_by_label(labels, cover - status.size, place) : 0;
+    for (size_t back = 2; room == 0 && back <= COVER_STRIDE; back++)
+        room = room_by_label(labels, index - back, place);
+    return room;
+}
+
+// Like segment_block_around(), but it need not find chunks. Most pointers lead to a block's start
+// or just past a header, which one of two labels covers; a branch between those would be a guess.
 ALWAYS_INLINE size_t room_in_segment(struct segment *segment, uintptr_t address) {
     const struct label *labels = segment_labels(segment);
     size_t place = address - settings.front - segment->range.start;
     if (UNLIKELY(place - SEGMENT_MARGIN > range_size(segment->range)))
         return 0;
-    size_t index = place / STRETCH;
-    size_t room = room_by_label(labels, index, place);
-    if (LIKELY(room != 0))
-        return room;
-    size_t cover = align_down(index - 1, COVER_STRIDE);
-    union block_status status = label_read(&labels[cover]);
-    if (status.state == BLOCK_COVERED)
-        room = room_by_label(labels, cover - status.size, place);
-    for (size_t back = 1; room == 0 && back <= COVER_STRIDE; back++)
-        room = room_by_label(labels, index - back, place);
-    return room;
+    size_t room = room_by_label(labels, place / STRETCH, place) |
+                  room_by_label(labels, place / STRETCH - 1, place);
+    return LIKELY(room != 0) ? room : room_far_from_start(labels, place);
 }
 
 size_t heap_room_at(uintptr_t address, uintptr_t owner) {

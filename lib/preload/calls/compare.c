@@ -6,7 +6,10 @@
 #include <locale.h>
 #include <string.h>
 
+// The bytes are fetched while their labels are.
 ALWAYS_INLINE size_t common_room(const void *left, const void *right, size_t width) {
+    __builtin_prefetch(left);
+    __builtin_prefetch(right);
     return smaller(room_at(left), room_at(right)) / width;
 }
 
@@ -15,6 +18,24 @@ static COLD void run_off_either(const char *name, const void *left, const void *
     struct check call = {name, false};
     check_read(&call, left, (room + 1) * width);
     check_read(&call, right, (room + 1) * width);
+}
+
+// With AVX-512, glibc compares a few bytes by masked loads of a whole vector. Those are many
+// times slower if the vector reaches into a guard page, as it does for every small guarded block.
+ALWAYS_INLINE bool may_stall_glibc(const void *left, const void *right, size_t count) {
+    enum { VECTOR = 32 };
+    uintptr_t last = larger((uintptr_t)left % (4 * KIB), (uintptr_t)right % (4 * KIB));
+    return UNLIKELY(last > 4 * KIB - VECTOR) && count < VECTOR && !settings.has_shadow;
+}
+
+static int compare_few_bytes(const uint8_t *left, const uint8_t *right, size_t count) {
+    size_t index = 0;
+    while (index + sizeof(any_word) <= count &&
+           *(const any_word *)(left + index) == *(const any_word *)(right + index))
+        index += sizeof(any_word);
+    while (index < count && left[index] == right[index])
+        index++;
+    return index < count ? left[index] - right[index] : 0;
 }
 
 #define MEMORY(element, name, width)                                                               \
@@ -26,6 +47,8 @@ static COLD void run_off_either(const char *name, const void *left, const void *
             if (order != 0)                                                                        \
                 return order;                                                                      \
             run_off_either(#name, left, right, room, width);                                       \
+        } else if ((width) == 1 && may_stall_glibc(left, right, count)) {                          \
+            return compare_few_bytes((const void *)left, (const void *)right, count);              \
         }                                                                                          \
         return HIDDEN(name)(left, right, count);                                                   \
     }
