@@ -70,10 +70,26 @@ configure() {
         -DCMAKE_BUILD_TYPE=RelWithDebInfo "$@" >/dev/null
 }
 
+# Turns a build's steps into one line, which a terminal shows as it counts. The rest, such as the
+# compiler's messages, passes through.
+show_progress() {
+    local line step='^\[([0-9]+/[0-9]+| *[0-9]+%)\] '
+    [[ -t 2 ]] || say "building"
+    while IFS= read -r line; do
+        if [[ $line =~ $step ]]; then
+            [[ ! -t 2 ]] || printf '\r\033[Ktools/dev: building %s\r' "${BASH_REMATCH[1]}" >&2
+        elif [[ $line != "ninja: no work to do." ]]; then
+            [[ ! -t 2 ]] || printf '\033[K' >&2
+            printf '%s\n' "$line" >&2
+        fi
+    done
+    [[ ! -t 2 ]] || printf '\033[K' >&2
+}
+
 # build_in FOLDER [CMAKE ARGUMENT...]
 build_in() {
     configure "$@"
-    cmake --build "$1" --parallel "$cores" >&2
+    NINJA_STATUS='[%f/%t] ' cmake --build "$1" --parallel "$cores" | show_progress
 }
 
 build_product() {
