@@ -29,4 +29,11 @@
 // command's status unless that is 0.
 #define PRELOADED_ARGUMENT "--preloaded"
 
+// Both end a summary with this, so that a clean run is not taken for more than it is.
+#ifdef __x86_64__
+#define DEFAULT_MODE_CAVEAT "only --exact checks every access"
+#else
+#define DEFAULT_MODE_CAVEAT "not every access is checked"
+#endif
+
 enum { EXIT_NOT_CHECKED = 125, EXIT_CANNOT_RUN = 126, EXIT_NOT_FOUND = 127 };

@@ -48,12 +48,11 @@ class Reports(Case):
         self.assertEqual([what.text for what in ElementTree.parse(self.folder / "x").iter("what")],
                          ["Invalid write of size 4", "Invalid read of size 1"])
 
-    def test_guard_pages_are_mentioned_only_if_asked_for(self):
+    def test_the_summary_does_not_depend_on_guard_pages(self):
         program = self.compile(CLEAN)
-        self.assertEqual(self.heapward("run", "--exact", program, status=0).stderr,
-                         "heapward: no errors and no leaks, in 1 process" + ALL_CHECKED)
-        self.assertIn("; checked every load and store; guarded 100% of 2 blocks",
-                      self.heapward("run", "--exact", "--pages=after", program, status=0).stderr)
+        for options in ([], ["--pages=after"]):
+            self.assertEqual(self.heapward("run", "--exact", *options, program, status=0).stderr,
+                             "heapward: no errors and no leaks, in 1 process" + ALL_CHECKED)
 
     def test_children_count(self):
         script = f"{self.compile(CLEAN)} | cat; (exit 0); exec true"

@@ -1,5 +1,6 @@
 """`heapward report` on invented records: damaged ones, and what may be called clean."""
 import os
+import platform
 from pathlib import Path
 
 from invented import FINDING, Record
@@ -9,6 +10,9 @@ from support import FINDINGS, NOT_CHECKED, ROOT, Case, functions
 def double_free(**settings):
     record = Record(**settings)
     return record.finding("double-free", stack=record.stack(b"free", (0, 0x1234)))
+
+CAVEAT = ("only --exact checks every access" if platform.machine() == "x86_64"
+          else "not every access is checked")
 
 
 class Reading(Case):
@@ -20,7 +24,7 @@ class Reading(Case):
         os.truncate(path, 1 << 20)
         self.assertEqual(self.heapward("report", path, status=0).stderr,
                          "heapward: no errors and no leaks, in 1 "
-                         "process; guarded 25% of 200 blocks and 100% of 4 sites\n")
+                         f"process; {CAVEAT} (guard pages on 25% of 200 blocks)\n")
         self.assertEqual(self.heapward("report", "-q", path, status=0).stderr, "")
 
     def test_truncated_record_yields_what_it_has(self):

@@ -137,6 +137,12 @@ class Matching(Suppressing):
         self.assertIn("suppressed 116 bytes in 2 blocks by name (rules.supp:2)", result.stderr)
         self.assertIn("unused suppression: leak:absent (rules.supp:7)", result.stderr)
 
+    def test_unused_rules_of_the_system_are_not_listed(self):
+        require_package("valgrind", DEFAULT_RULES.exists())
+        result = self.judged("report", f"--suppressions={DEFAULT_RULES}", SAMPLE)
+        self.assertNotIn("unused suppression", result.stderr)
+        self.assertIn(0, [rule["findings"] for rule in result.json["suppressions"]])
+
     def test_holder_forgets_what_is_suppressed(self):
         result = self.judged("run", self.rules("leak:node"), self.compile(LISTS))
         self.assertEqual([each["held"]["bytes"] for each in result.json["findings"]], [0, 0])

@@ -17,6 +17,9 @@ class Findings(PageCase):
         self.assertEqual(self.tiles()["Errors"], "2")
         self.assertEqual(browser.texts(".finding .badge"),
                          ["use after free", "overrun"] + ["leak"] * 3)
+        self.assertEqual(browser.texts(".finding[open]"), [])
+        self.assertEqual(browser.texts(".quote")[0], "session->user = NULL;")
+        browser.find(".finding summary").click()
         self.assertEqual(browser.texts(".finding:first-child .telling > :last-child"),
                          ["session->user = NULL;",
                           "struct session *session = malloc(sizeof *session);", "free(session);"])
@@ -24,6 +27,25 @@ class Findings(PageCase):
         self.assertEqual(browser.texts(".finding .site .function"), ["copy_text", "parse_headers"])
         browser.find("#findings .choice button", "Overrun").click()
         self.assertEqual(browser.texts("#findings .pager span"), ["0 findings"])
+        self.assertFitsAPhone()
+
+    def test_findings_of_one_line_are_one_row(self):
+        program = self.compile("""void *xmalloc(size_t size) { return malloc(size); }
+            void lose(int size) { xmalloc(size); }
+            void first(void) { lose(30); }
+            void second(void) { lose(20); }
+            int main(void) { first(), second(), xmalloc(10); }""")
+        self.show("run", program, status=FINDINGS)
+        browser = self.browser
+        self.assertEqual(browser.texts(".finding .site .function"), ["lose", "main"])
+        self.assertEqual(browser.texts(".others"),
+                         ["And 1 more finding like it, with 20 bytes in 1 block"])
+        self.assertEqual(self.column("Bytes"), ["30", "20", "10"])
+        browser.find("#findings input").send_keys("second")
+        browser.find(".finding summary").click()
+        self.assertEqual(browser.texts(".grouped .lines li"), ["1 through second (program.c:4)"])
+        browser.find(".each summary").click()
+        self.assertEqual(browser.texts(".each .called"), [" from second"])
         self.assertFitsAPhone()
 
     def test_the_flame_graph_zooms_by_mouse_and_by_keyboard(self):

@@ -88,15 +88,15 @@ static bool has_something_to_say(void) {
 }
 
 static void say_clean(const struct end_entry *end) {
-    char buffer[200];
+    char buffer[400];
     struct text line = TEXT_IN(buffer);
     text_format(&line, "heapward: no errors and no leaks, in %s; ",
                 text_file_name(process.arguments[0] != NULL ? process.arguments[0] : ""));
     if (end->exactness == EXACT_ALL)
         text_add(&line, "checked every load and store\n");
     else
-        text_format(&line, "guarded %lu of %lu blocks and %lu of %lu sites\n", end->guarded_blocks,
-                    end->blocks, end->guarded_sites, end->sites);
+        text_format(&line, DEFAULT_MODE_CAVEAT " (guard pages on %lu of %lu blocks)\n",
+                    end->guarded_blocks, end->blocks);
     if (!process.options.quiet && process.run_folder == NULL && end->leaks_scanned &&
         reported_before_exec != process.id)
         error_stream_write(buffer);

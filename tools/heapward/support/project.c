@@ -3,6 +3,17 @@
 #include "format/selection.h"
 #include "support/complain.h"
 
+bool path_is_of_system(const char *path) {
+    static const char *const folders[] = {
+        "/bin",       "/sbin",        "/usr/bin",   "/usr/sbin",      "/usr/lib",
+        "/usr/lib64", "/usr/libexec", "/usr/share", "/usr/local/bin", "/usr/local/share"};
+    for (size_t index = 0; index < COUNT_OF(folders); index++) {
+        if (path_lies_in(path, folders[index]))
+            return true;
+    }
+    return false;
+}
+
 char *checkout_around(const char *start) {
     g_autofree char *folder = g_strdup(start);
     for (char *end = folder + strlen(folder); end != NULL && end > folder;

@@ -3,6 +3,10 @@
 
 #include "support/invocation.h"
 
+// Whether an absolute path is of a file that comes with the system, as the compiler and the shell
+// do.
+bool path_is_of_system(const char *path);
+
 // The top folder of the git checkout around an absolute path, to be freed; or NULL.
 char *checkout_around(const char *start);
 

@@ -75,7 +75,11 @@ static void add_source(struct printer *printer, const struct frame *frame) {
 
 void printer_add_stack(struct printer *printer, const struct stack *stack, const char *lead,
                        bool with_source) {
-    const struct frame *users = stack_users_frame(stack);
+    printer_add_stack_marking(printer, stack, stack_users_frame(stack), lead, with_source);
+}
+
+void printer_add_stack_marking(struct printer *printer, const struct stack *stack,
+                               const struct frame *users, const char *lead, bool with_source) {
     size_t width = names_width(stack);
     for (size_t index = 0; index < stack->shown; index++) {
         const struct frame *frame = stack->frames[index];

@@ -28,5 +28,9 @@ void printer_end_line(struct printer *printer);
 void printer_add_stack(struct printer *printer, const struct stack *stack, const char *lead,
                        bool with_source);
 
+// The same, with `users` in the place of that frame. It may be NULL.
+void printer_add_stack_marking(struct printer *printer, const struct stack *stack,
+                               const struct frame *users, const char *lead, bool with_source);
+
 // Adds the advice to build with -g, if a printed stack had frames without line numbers.
 void printer_add_debug_hint(struct printer *printer);

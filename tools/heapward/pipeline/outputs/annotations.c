@@ -1,3 +1,4 @@
+#include "pipeline/outputs/blame.h"
 #include "pipeline/outputs/ci.h"
 #include "pipeline/outputs/places.h"
 #include "pipeline/outputs/sentences.h"
@@ -20,8 +21,15 @@ static void add_bytes(GString *out, const char *bytes, bool is_property) {
     add_encoded(out, text->str, is_property);
 }
 
-static void add_finding(GString *out, const struct finding *finding, const char *root) {
-    const struct frame *place = finding_place(finding, root);
+static const struct frame *place_of(const struct finding *finding, const char *root) {
+    const struct frame *blamed = blamed_frame(blame_finding(finding));
+    bool is_in_root =
+        blamed != NULL && frame_is_users(blamed) && path_in_root(blamed->file, root) != NULL;
+    return is_in_root ? blamed : finding_place(finding, root);
+}
+
+static void add_group(GString *out, const struct group *group, const char *root) {
+    const struct frame *place = place_of(group->shown, root);
     const char *file = place != NULL ? path_in_root(place->file, root) : NULL;
     g_string_append(out, "::error ");
     if (file != NULL) {
@@ -29,9 +37,10 @@ static void add_finding(GString *out, const struct finding *finding, const char 
         add_bytes(out, file, true);
         g_string_append_printf(out, ",line=%u,", MAX(place->line, 1));
     }
-    g_string_append_printf(out, "title=Heapward%%3A %s::", finding_title(finding));
-    g_autofree char *text = text_of_finding(finding);
-    add_encoded(out, g_strchomp(text), false);
+    g_string_append_printf(out, "title=Heapward%%3A %s::", finding_title(group->shown));
+    g_autoptr(GString) text = g_string_new(NULL);
+    text_add_group(&(struct printer){.out = text}, group, true);
+    add_encoded(out, g_strchomp(text->str), false);
     g_string_append_c(out, '\n');
 }
 
@@ -45,8 +54,9 @@ void annotations_write_report(GString *out, const struct report *report, const c
     // A command must start its line, and the program may have left one open.
     if (report->findings->len + report->crashes->len + report->notes->len > 0)
         g_string_append_c(out, '\n');
-    for (unsigned index = 0; index < report->findings->len; index++)
-        add_finding(out, report->findings->pdata[index], root);
+    g_autoptr(GPtrArray) groups = groups_of(report);
+    for (unsigned index = 0; index < groups->len; index++)
+        add_group(out, groups->pdata[index], root);
     for (unsigned index = 0; index < report->crashes->len; index++) {
         g_autofree char *sentence =
             crash_sentence(&g_array_index(report->crashes, struct crash, index));

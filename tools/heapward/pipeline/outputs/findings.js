@@ -1,11 +1,9 @@
-import { mentions } from '../../writers/html/data.js';
+import { mentions, tellingFrame } from '../../writers/html/data.js';
 import { tag } from '../../writers/html/dom.js';
 import { pager } from '../../writers/html/pager.js';
 import { choice, searchBox, section } from '../../writers/html/parts.js';
 import { siteLabel, stackView } from '../../writers/html/stack.js';
 import { blocksText, capitalised, counted } from '../../writers/html/words.js';
-
-const OPEN_AT_FIRST = 3;
 
 function exhibitLabel(finding, label) {
   const byThread = thread => thread ? `${label} by thread ${thread}` : label;
@@ -39,19 +37,49 @@ function findingRemarks(finding) {
   ].filter(Boolean);
 }
 
-function findingCard(finding, index) {
+// From the frame that the finding is laid at, outwards.
+const blamedPart = ({ stack, blamed }) => stack.slice(blamed);
+
+// One row of the overview: what it is, where, and the line itself.
+function findingSummary(finding) {
   const isLeak = finding.kind === 'leak';
   const [main] = finding.evidence;
-  return tag('details.card.finding', { open: index < OPEN_AT_FIRST ? '' : undefined },
-    tag('summary',
-      tag('span.badge', { 'data-tone': isLeak ? 'warning' : 'bad' }, finding.title),
-      tag('span.message', finding.message,
-          !isLeak && finding.count > 1 && ` (${counted(finding.count, 'time')})`),
-      main && siteLabel(main.stack)),
+  const source = main && tellingFrame(blamedPart(main)).source;
+  return tag('summary',
+    tag('span.kind', tag('span.badge', { 'data-tone': isLeak ? 'warning' : 'bad' }, finding.title)),
+    tag('span.where', main && siteLabel(blamedPart(main)),
+        source && tag('code.quote', source.trim())),
+    tag('span.message', finding.message,
+        !isLeak && finding.count > 1 && ` (${counted(finding.count, 'time')})`,
+        finding.others && tag('span.others', capitalised(finding.others_sentence))));
+}
+
+function othersView({ variants }, others) {
+  const cards = tag('div');
+  const list = pager(cards, 'finding', finding => findingCard([finding]));
+  const showEach = () => cards.hasChildNodes() || list.show(others);
+  return tag('div.grouped', tag('h3', 'Grouped with it'),
+    tag('ul.lines', variants.map(line => tag('li', line))),
+    tag('details.each', tag('summary', { onclick: showEach }, 'Show each'), cards, list.footer));
+}
+
+function findingCard([finding, ...others], isOpen) {
+  return tag('details.card.finding', { open: isOpen ? '' : undefined },
+    findingSummary(finding),
     tag('div.padded',
-      tag('div.columns', finding.evidence.map(({ label, stack }) =>
-        stackView(exhibitLabel(finding, label), stack))),
-      tag('ul.remarks', findingRemarks(finding).map(remark => tag('li', remark)))));
+      tag('div.columns', finding.evidence.map(({ label, stack, blamed }) =>
+        stackView(exhibitLabel(finding, label), stack, blamed))),
+      tag('ul.remarks', findingRemarks(finding).map(remark => tag('li', remark))),
+      finding.others && othersView(finding, others)));
+}
+
+function groupsOf(findings) {
+  const groups = [];
+  for (const finding of findings) {
+    groups[finding.group] = groups[finding.group] || [];
+    groups[finding.group].push(finding);
+  }
+  return groups;
 }
 
 function findingMentions(finding, text) {
@@ -64,12 +92,14 @@ export function findingsSection(findings) {
   const titles = [...new Set(findings.map(finding => finding.title))];
   const wanted = { text: '', title: undefined };
   const cards = tag('div');
-  const list = pager(cards, 'finding', findingCard);
+  const groups = groupsOf(findings);
+  const list = pager(cards, groups.length < findings.length ? 'group' : 'finding',
+                     group => findingCard(group, groups.length === 1));
 
   function narrow(change) {
     const { text, title } = Object.assign(wanted, change);
-    list.show(findings.filter(finding => (!title || finding.title === title) &&
-                                         findingMentions(finding, text)));
+    list.show(groups.filter(group => (!title || group[0].title === title) &&
+                                     group.some(finding => findingMentions(finding, text))));
   }
 
   narrow({});

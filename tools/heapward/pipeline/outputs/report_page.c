@@ -1,4 +1,5 @@
 #include "pipeline/outputs/report_page.h"
+#include "pipeline/outputs/blame.h"
 #include "pipeline/outputs/json.h"
 #include "pipeline/outputs/sentences.h"
 #include "pipeline/outputs/text.h"
@@ -27,6 +28,8 @@ static json_t *json_evidence(struct document *document, const struct finding *fi
         json_t *exhibit = json_object();
         json_put(exhibit, "label", json_text(evidence.items[index].label));
         json_put(exhibit, "stack", document_stack(document, evidence.items[index].stack));
+        json_put(exhibit, "blamed",
+                 json_count(blame_in_stack(finding, evidence.items[index].stack).index));
         json_array_append_new(exhibits, exhibit);
     }
     return exhibits;
@@ -54,23 +57,67 @@ static json_t *json_page_finding(struct document *document, const struct report 
     return object;
 }
 
-static void put_findings(struct document *document, const struct report *report) {
-    json_t *list = json_array();
-    struct amount unlisted = {0};
-    uint64_t errors = 0;
-    for (unsigned index = 0; index < report->findings->len; index++) {
-        const struct finding *finding = report->findings->pdata[index];
-        errors += finding->type != TYPE_LEAK;
-        if (document_has_room(document, list, DOCUMENT_ENTRY_LIMIT))
-            document_append(document, list, json_page_finding(document, report, finding));
-        else if (finding->type == TYPE_LEAK)
-            add_amount(&unlisted, finding->leak.own);
+struct listing {
+    struct document *document;
+    const struct report *report;
+    json_t *list;
+    struct amount unlisted;
+};
+
+// NULL if there is no room for it.
+static json_t *begin_finding(struct listing *listing, const struct finding *finding,
+                             unsigned group_number) {
+    if (!document_has_room(listing->document, listing->list, DOCUMENT_ENTRY_LIMIT)) {
+        if (finding->type == TYPE_LEAK)
+            add_amount(&listing->unlisted, finding->leak.own);
+        return NULL;
     }
-    document_leave_out(document, report->findings->len - json_array_size(list), "finding",
+    json_t *object = json_page_finding(listing->document, listing->report, finding);
+    json_put(object, "group", json_count(group_number));
+    return object;
+}
+
+static void list_shown(struct listing *listing, const struct group *group, unsigned number) {
+    json_t *object = begin_finding(listing, group->shown, number);
+    if (object == NULL)
+        return;
+    if (group->others->len > 0) {
+        g_autoptr(GPtrArray) variants = group_variants(group);
+        json_t *lines = json_array();
+        for (unsigned index = 0; index < variants->len; index++)
+            json_array_append_new(lines, json_text(variants->pdata[index]));
+        json_put(object, "others", json_count(group->others->len));
+        json_put(object, "others_sentence", json_owned_text(group_sentence(group)));
+        json_put(object, "variants", lines);
+    }
+    document_append(listing->document, listing->list, object);
+}
+
+static void list_others(struct listing *listing, const struct group *group, unsigned number) {
+    for (unsigned index = 0; index < group->others->len; index++) {
+        json_t *object = begin_finding(listing, group->others->pdata[index], number);
+        if (object != NULL)
+            document_append(listing->document, listing->list, object);
+    }
+}
+
+// One finding of each group comes first, so that a large group crowds out no other.
+static void put_findings(struct document *document, const struct report *report) {
+    struct listing listing = {.document = document, .report = report, .list = json_array()};
+    g_autoptr(GPtrArray) groups = groups_of(report);
+    uint64_t errors = 0;
+    for (unsigned index = 0; index < groups->len; index++) {
+        const struct group *group = groups->pdata[index];
+        errors += group->shown->type == TYPE_ERROR ? 1 + group->others->len : 0;
+        list_shown(&listing, group, index);
+    }
+    for (unsigned index = 0; index < groups->len; index++)
+        list_others(&listing, groups->pdata[index], index);
+    document_leave_out(document, report->findings->len - json_array_size(listing.list), "finding",
                        SEE_JSON);
-    json_put(document->data, "findings", list);
+    json_put(document->data, "findings", listing.list);
     json_put(document->data, "errors", json_count(errors));
-    json_put(document->data, "unlisted", json_amount(unlisted));
+    json_put(document->data, "unlisted", json_amount(listing.unlisted));
 }
 
 static void put_notes(struct document *document, const GPtrArray *notes) {
@@ -144,6 +191,8 @@ void html_write_report(GString *out, const struct report *report) {
         json_put(document.data, "leaks", json_leak_classes(report->leaks));
     put_lines(&document, "summary", report, text_add_summary);
     put_notes(&document, report->notes);
+    put_lines(&document, "unjudged", report, text_add_unjudged);
+    put_lines(&document, "hints", report, text_add_project_hint);
     put_lines(&document, "exemptions", report, text_add_exemptions);
     put_lines(&document, "trials", report, add_trials);
     put_crashes(&document, report->crashes);

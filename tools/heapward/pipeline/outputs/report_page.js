@@ -47,8 +47,9 @@ function reportPage(report) {
   return {
     top: [
       heading([report.name || 'Report', ' ', tag('span.badge', { 'data-tone': tone }, verdict)],
-              report.command && tag('code', report.command), ...report.summary.map(capitalised)),
-      report.notes.map(note => notice(note)),
+              report.command && tag('code', report.command),
+              ...[...report.summary, ...report.unjudged].map(capitalised)),
+      [...report.notes, ...report.hints.map(capitalised)].map(note => notice(note)),
       report.verdict !== 'not-checked' &&
         tiles(tile('Errors', grouped(report.errors), '', report.errors && 'bad'),
               report.leaks && leakTiles(report.leaks, report.verdict === 'findings')),

@@ -1,7 +1,7 @@
 // The report as a person reads it.
 #pragma once
 
-#include "pipeline/verdict/report.h"
+#include "pipeline/outputs/groups.h"
 #include "writers/printer.h"
 
 // One finding, without a blank line after it. `names_process` says which process it is from.
@@ -9,6 +9,9 @@ void text_add_finding(struct printer *printer, const struct finding *finding, bo
 
 // Likewise, without colour and with its process; to be freed.
 char *text_of_finding(const struct finding *finding);
+
+// The finding that is shown, and a count of the others.
+void text_add_group(struct printer *printer, const struct group *group, bool names_process);
 
 // The last line of a report.
 void text_add_summary(struct printer *printer, const struct report *report);

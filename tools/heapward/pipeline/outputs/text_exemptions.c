@@ -1,6 +1,7 @@
 #include "pipeline/outputs/text.h"
 #include "pipeline/verdict/baseline.h"
 #include "pipeline/verdict/fingerprint.h"
+#include "support/project.h"
 #include "support/words.h"
 
 enum { UNUSED_LIMIT = 100 };
@@ -21,6 +22,14 @@ static void add_used_rule(struct printer *printer, const struct rule_use *use) {
     add_rule_name(printer, use);
 }
 
+// Nobody prunes a file that comes with the system, and most of its rules are for other programs.
+static bool is_worth_pruning(const struct rule_use *use) {
+    if (use->findings > 0)
+        return false;
+    g_autofree char *path = realpath(use->file, NULL);
+    return path == NULL || !path_is_of_system(path);
+}
+
 static void add_rules(struct printer *printer, const GPtrArray *uses) {
     for (unsigned index = 0; index < uses->len; index++) {
         const struct rule_use *use = uses->pdata[index];
@@ -30,7 +39,7 @@ static void add_rules(struct printer *printer, const GPtrArray *uses) {
     unsigned unused = 0;
     for (unsigned index = 0; index < uses->len; index++) {
         const struct rule_use *use = uses->pdata[index];
-        if (use->findings > 0 || ++unused > UNUSED_LIMIT)
+        if (!is_worth_pruning(use) || ++unused > UNUSED_LIMIT)
             continue;
         printer_add(printer, STYLE_PLAIN, "heapward: unused suppression: ");
         add_rule_name(printer, use);

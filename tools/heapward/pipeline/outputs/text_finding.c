@@ -1,3 +1,4 @@
+#include "pipeline/outputs/blame.h"
 #include "pipeline/outputs/sentences.h"
 #include "pipeline/outputs/text.h"
 #include "pipeline/outputs/trials.h"
@@ -38,6 +39,14 @@ static void add_origin(struct printer *printer, const GPtrArray *processes) {
     printer_end_line(printer);
 }
 
+static void add_stack(struct printer *printer, const struct finding *finding,
+                      const struct stack *stack, const char *lead, bool with_source) {
+    const struct frame *blamed = blamed_frame(blame_in_stack(finding, stack));
+    bool is_users = blamed != NULL && frame_is_users(blamed);
+    printer_add_stack_marking(printer, stack, is_users ? blamed : stack_users_frame(stack), lead,
+                              with_source);
+}
+
 static void add_own_stack(struct printer *printer, const struct finding *finding) {
     const char *noticed = finding_noticed(finding);
     if (noticed != NULL) {
@@ -47,7 +56,7 @@ static void add_own_stack(struct printer *printer, const struct finding *finding
         add_line(printer, "caught in the act by the rerun of --pinpoint");
     }
     if (finding->stack != NULL)
-        printer_add_stack(printer, finding->stack, noticed != NULL ? "in" : "at", noticed == NULL);
+        add_stack(printer, finding, finding->stack, noticed != NULL ? "in" : "at", noticed == NULL);
     if (finding->stack != NULL && finding->error.thread > 1) {
         printer_add(printer, STYLE_PLAIN, "     on thread %u", finding->error.thread);
         printer_end_line(printer);
@@ -59,12 +68,12 @@ static void add_error(struct printer *printer, const struct finding *finding) {
     add_own_stack(printer, finding);
     if (finding->freed != NULL) {
         add_event(printer, "freed", error->freed.thread, 0);
-        printer_add_stack(printer, finding->freed, "", false);
+        add_stack(printer, finding, finding->freed, "", false);
     }
     if (finding->allocated != NULL) {
         add_event(printer, "allocated", error->allocated.thread, error->allocated.sequence);
-        printer_add_stack(printer, finding->allocated, "",
-                          is_late(error) || stack_users_frame(finding->stack) == NULL);
+        add_stack(printer, finding, finding->allocated, "",
+                  is_late(error) || stack_users_frame(finding->stack) == NULL);
     }
     if (finding_next_step(finding) != NULL)
         add_line(printer, finding_next_step(finding));
@@ -133,7 +142,7 @@ static void add_leak(struct printer *printer, const struct finding *finding) {
     const struct leak_entry *leak = &finding->leak;
     if (finding->allocated != NULL) {
         add_event(printer, "allocated", leak->thread, 0);
-        printer_add_stack(printer, finding->allocated, "", true);
+        add_stack(printer, finding, finding->allocated, "", true);
     }
     if (leak->sample_length > 0)
         add_sample(printer, leak);
@@ -161,6 +170,20 @@ void text_add_finding(struct printer *printer, const struct finding *finding, bo
     if (finding->baseline != NULL) {
         g_autofree char *standing = standing_sentence(finding->baseline);
         add_line(printer, standing);
+    }
+}
+
+void text_add_group(struct printer *printer, const struct group *group, bool names_process) {
+    text_add_finding(printer, group->shown, names_process);
+    if (group->others->len == 0)
+        return;
+    g_autofree char *sentence = group_sentence(group);
+    g_autoptr(GPtrArray) variants = group_variants(group);
+    printer_add(printer, STYLE_PLAIN, "  %s (--show-all prints each)", sentence);
+    printer_end_line(printer);
+    for (unsigned index = 0; index < variants->len; index++) {
+        printer_add(printer, STYLE_PLAIN, "     %s", (const char *)variants->pdata[index]);
+        printer_end_line(printer);
     }
 }
 

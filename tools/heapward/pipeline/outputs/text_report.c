@@ -1,3 +1,4 @@
+#include "format/environment.h"
 #include "pipeline/outputs/sentences.h"
 #include "pipeline/outputs/text.h"
 #include "pipeline/outputs/trials.h"
@@ -29,6 +30,18 @@ static void add_bytes(GString *out, const char *lead, struct amount amount, cons
                            COUNTED(amount.blocks, "block"));
 }
 
+static void add_errors(GString *out, const struct report *report, uint64_t errors) {
+    g_string_append(out, errors > 0 ? COUNTED(errors, "error") : "no errors");
+    if (errors < 2)
+        return;
+    g_autoptr(GPtrArray) groups = groups_of(report);
+    unsigned count = 0;
+    for (unsigned index = 0; index < groups->len; index++)
+        count += ((const struct group *)groups->pdata[index])->shown->type == TYPE_ERROR;
+    if (count < errors)
+        g_string_append_printf(out, " in %s", COUNTED(count, "group"));
+}
+
 static void add_outcome(GString *out, const struct report *report) {
     struct tally tally = tally_of(report);
     bool has_leaks = tally.lost.blocks > 0 || tally.reachable.blocks > 0;
@@ -36,7 +49,7 @@ static void add_outcome(GString *out, const struct report *report) {
     if (has_known && report->findings->len == 0)
         g_string_append(out, "no new findings");
     else if (tally.errors > 0 || !has_leaks)
-        g_string_append(out, tally.errors > 0 ? COUNTED(tally.errors, "error") : "no errors");
+        add_errors(out, report, tally.errors);
     if (tally.lost.blocks > 0)
         add_bytes(out, out->len > 0 ? " and " : "", tally.lost, "lost");
     if (tally.reachable.blocks > 0)
@@ -85,12 +98,11 @@ static void add_exactness(GString *out, const struct report *report) {
 static void add_coverage(GString *out, const struct report *report) {
     const struct coverage *coverage = &report->coverage;
     add_exactness(out, report);
-    if (coverage->blocks == 0 || (report->exactness != EXACT_NONE && coverage->guarded_blocks == 0))
+    if (coverage->blocks == 0 || report->exactness != EXACT_NONE)
         return;
-    g_string_append(out, "; guarded ");
+    g_string_append(out, "; " DEFAULT_MODE_CAVEAT " (guard pages on ");
     add_share(out, coverage->guarded_blocks, coverage->blocks, "block");
-    g_string_append(out, " and ");
-    add_share(out, coverage->guarded_sites, coverage->sites, "site");
+    g_string_append(out, ")");
 }
 
 void text_add_summary(struct printer *printer, const struct report *report) {
@@ -175,10 +187,12 @@ static void add_messages(struct printer *printer, const struct report *report) {
 
 void text_add_report(struct printer *printer, const struct report *report, bool quiet) {
     add_messages(printer, report);
-    for (unsigned index = 0; index < report->findings->len; index++) {
-        text_add_finding(printer, report->findings->pdata[index], has_several_processes(report));
+    g_autoptr(GPtrArray) groups = groups_of(report);
+    for (unsigned index = 0; index < groups->len; index++) {
+        const struct group *group = groups->pdata[index];
+        text_add_group(printer, group, has_several_processes(report));
         if (printer->with_rules)
-            rule_write_with_late_damage(printer->out, report->findings->pdata[index]);
+            rule_write_with_late_damage(printer->out, group->shown);
         printer_end_line(printer);
     }
     text_add_closing(printer, report, quiet);

@@ -1,5 +1,5 @@
 #include "pipeline/outputs/text.h"
-#include "pipeline/verdict/unjudged.h"
+#include "support/project.h"
 #include "support/words.h"
 
 enum { SYSTEM_PROGRAMS_NAMED = 5, OTHER_PROGRAMS_NAMED = 20 };
@@ -8,7 +8,7 @@ enum { SYSTEM_PROGRAMS_NAMED = 5, OTHER_PROGRAMS_NAMED = 20 };
 static const char *short_name(const char *executable) {
     static const char system[] = "-linux-gnu-";
     const char *name = text_file_name(executable);
-    const char *prefix_end = program_is_of_system(executable) ? strstr(name, system) : NULL;
+    const char *prefix_end = path_is_of_system(executable) ? strstr(name, system) : NULL;
     return prefix_end != NULL ? prefix_end + strlen(system) : name;
 }
 
@@ -26,7 +26,7 @@ void text_add_unjudged(struct printer *printer, const struct report *report) {
     g_autoptr(GPtrArray) others = g_ptr_array_new();
     for (unsigned index = 0; index < report->unjudged->len; index++) {
         const char *executable = g_array_index(report->unjudged, struct unjudged, index).executable;
-        g_ptr_array_add(program_is_of_system(executable) ? of_system : others, (char *)executable);
+        g_ptr_array_add(path_is_of_system(executable) ? of_system : others, (char *)executable);
     }
     if (report->unjudged->len == 0)
         return;
@@ -42,7 +42,7 @@ static bool is_only_of_system(const struct finding *finding) {
     bool is_of_system = stack_users_frame(finding_main_stack(finding)) == NULL;
     for (unsigned index = 0; index < finding->processes->len; index++) {
         const struct process *process = finding->processes->pdata[index];
-        is_of_system &= program_is_of_system(process->executable);
+        is_of_system &= path_is_of_system(process->executable);
     }
     return is_of_system;
 }

@@ -68,6 +68,7 @@ struct report *report_new(const GPtrArray *processes, struct resolver *resolver,
         .notes_by_text = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .judged_leaks = options->leaks,
         .has_variants = options->stand_in,
+        .shows_all = options->show_all || options->gen_suppressions,
         .rule_uses = g_ptr_array_new(),
     };
     for (unsigned index = 0; index < processes->len; index++) {

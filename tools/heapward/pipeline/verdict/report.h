@@ -131,6 +131,7 @@ struct report {
     GPtrArray *rule_uses; // a struct rule_use for each suppression rule, in the order of the files
     GPtrArray *baseline;  // of struct baseline_entry, sorted; NULL unless one is read or written
     bool is_compared;     // with a baseline
+    bool shows_all;       // findings are not grouped by their lines
     const struct trials *trials; // NULL unless it is a sweep's
     bool has_variants;           // see struct finding
 };

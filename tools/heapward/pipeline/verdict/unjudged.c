@@ -1,17 +1,5 @@
 #include "pipeline/verdict/unjudged.h"
 
-#include "format/selection.h"
-
-bool program_is_of_system(const char *executable) {
-    static const char *const folders[] = {"/bin",         "/sbin",    "/usr/bin",      "/usr/sbin",
-                                          "/usr/libexec", "/usr/lib", "/usr/local/bin"};
-    for (size_t index = 0; index < COUNT_OF(folders); index++) {
-        if (path_lies_in(executable, folders[index]))
-            return true;
-    }
-    return false;
-}
-
 // A wrapper that runs natively has nothing to say about itself. What it says is that a child, which
 // may well be of the project, could not be followed.
 static void note_lost_children(struct report *report, const struct process *process) {

@@ -5,6 +5,3 @@
 
 // Counts a process that is not judged in the report's `unjudged`.
 void unjudged_add(struct report *report, const struct process *process);
-
-// Whether the program is one of the system's, such as the compiler or the shell.
-bool program_is_of_system(const char *executable);

@@ -12,9 +12,10 @@ function frameLine(frame, isTelling) {
                         tag('span.line', frame.line), tag('span', frame.source)));
 }
 
-export function stackView(label, stack) {
+// The frame that is marked is the first telling one from `start` outwards.
+export function stackView(label, stack, start = 0) {
   const frames = framesOf(stack);
-  const telling = frames.indexOf(tellingFrame(stack));
+  const telling = frames.indexOf(tellingFrame(stack.slice(start)), start);
   return tag('div.stack', tag('h3', label),
              frames.length === 0 && tag('p.faint', 'No stack was recorded.'),
              tag('ol', frames.map((frame, index) => frameLine(frame, index === telling))));
