@@ -5,6 +5,7 @@
 #include "preload/life/pause.h"
 #include "preload/report/entries.h"
 #include "preload/report/leak_entries.h"
+#include "preload/report/listener.h"
 #include "preload/state/process.h"
 
 #include <string.h>
@@ -105,6 +106,7 @@ void answer_leak_check(struct client_request *request) {
         record_failed_scan(failure);
         array_release(&scan.groups);
     }
+    listener_notify();
     pause_end(&pause);
 }
 

@@ -2,6 +2,7 @@
 
 #include "preload/exact/requests/message_format.h"
 #include "preload/report/entries.h"
+#include "preload/report/listener.h"
 #include "preload/report/record_file.h"
 #include "preload/state/thread.h"
 #include "stack/capture.h"
@@ -9,7 +10,11 @@
 // A program that prints without end must leave room in the record for its findings.
 #define RECORDED_LIMIT (64 * MIB)
 
+// heapward-valgrind prints later ones with the next error, as waiting for it takes long.
+enum { AWAITED_MESSAGES = 2000 };
+
 static _Atomic size_t recorded;
+static _Atomic size_t count;
 
 static bool take_room(size_t size) {
     size_t before = atomic_fetch_add(&recorded, size);
@@ -35,6 +40,8 @@ static void print(struct client_request *request, bool with_stack) {
         message_format(entry->text, length, format, *values);
         record_finish(&entry->entry, ENTRY_MESSAGE);
     }
+    if (count++ < AWAITED_MESSAGES)
+        listener_notify();
     thread_leave(thread);
 }
 

@@ -84,10 +84,13 @@ static void say_block(struct description *description, const struct finding *fin
     const char *relation = offset < 0 ? "before" : is_after ? "after" : "inside";
     bool is_freed = finding->freed != NULL || error->kind == FINDING_USE_AFTER_FREE ||
                     error->kind == FINDING_DOUBLE_FREE;
+    bool is_of_pool = g_str_equal(stack_call(finding->allocated), "VALGRIND_MEMPOOL_ALLOC");
     remark(description, is_freed ? finding->freed : finding->allocated,
            ADDRESS_IS "%s bytes %s a block of size %s %s", address,
            GROUPED(distance - (is_after ? error->size : 0)), relation, GROUPED(error->size),
-           is_freed ? "free'd" : "alloc'd");
+           is_freed     ? "free'd"
+           : is_of_pool ? "client-defined"
+                        : "alloc'd");
     if (is_freed && finding->allocated != NULL)
         remark(description, finding->allocated, "Block was alloc'd at");
 }
@@ -164,6 +167,10 @@ static void say_headline(struct description *description, const struct finding *
     case MEMCHECK_FREE:
         say_free(description, finding);
         break;
+    case MEMCHECK_POOL:
+        description->kind = "InvalidMemPool";
+        remark(description, finding->stack, "Illegal memory pool address");
+        break;
     case MEMCHECK_OVERLAP:
         say_overlap(description, finding);
         break;
@@ -236,28 +243,51 @@ const char *leak_state(enum leak_class leak_class) {
     return states[leak_class];
 }
 
-struct phrase bytes_in_blocks_phrase(struct amount amount) {
+static struct phrase count_phrase(uint64_t now, const uint64_t *before) {
     struct phrase phrase;
-    g_snprintf(phrase.text, sizeof phrase.text, "%s bytes in %s blocks", GROUPED(amount.bytes),
-               GROUPED(amount.blocks));
+    if (before == NULL)
+        g_snprintf(phrase.text, sizeof phrase.text, "%s", GROUPED(now));
+    else
+        g_snprintf(phrase.text, sizeof phrase.text, "%s (%c%s)", GROUPED(now),
+                   now >= *before ? '+' : '-', GROUPED(MAX(now, *before) - MIN(now, *before)));
     return phrase;
 }
 
-struct description describe_leak(const struct finding *finding, unsigned record, unsigned records) {
+// One member of an amount, as "80", or as "80 (+40)" if `earlier` is not NULL.
+#define COUNT(now, earlier, member)                                                                \
+    (count_phrase((now).member, (earlier) != NULL ? &(earlier)->member : NULL).text)
+
+char *bytes_in_blocks(struct amount amount, const struct amount *earlier) {
+    return g_strdup_printf("%s bytes in %s blocks", COUNT(amount, earlier, bytes),
+                           COUNT(amount, earlier, blocks));
+}
+
+static struct amount with_held_bytes(struct amount own, struct amount held) {
+    add_count(&own.bytes, held.bytes);
+    return own;
+}
+
+struct description describe_leak(const struct finding *finding, unsigned record, unsigned records,
+                                 const struct earlier_leak *earlier) {
     static const char *const kinds[LEAK_CLASS_COUNT] = {
         "Leak_DefinitelyLost", "Leak_IndirectlyLost", "Leak_PossiblyLost", "Leak_StillReachable"};
     const struct leak_entry *leak = &finding->leak;
     struct description description = {.finding = finding,
                                       .kind = kinds[leak->leak_class],
                                       .thread = MAX(leak->thread, 1),
-                                      .leaked = leak->own};
-    add_count(&description.leaked.bytes, leak->held.bytes);
-    g_autoptr(GString) bytes = g_string_new(GROUPED(description.leaked.bytes));
+                                      .leaked = with_held_bytes(leak->own, leak->held)};
+    struct amount total =
+        earlier != NULL ? with_held_bytes(earlier->own, earlier->held) : leak->own;
+    const struct amount *earlier_total = earlier != NULL ? &total : NULL;
+    const struct amount *earlier_own = earlier != NULL ? &earlier->own : NULL;
+    const struct amount *earlier_held = earlier != NULL ? &earlier->held : NULL;
+    g_autoptr(GString) bytes = g_string_new(COUNT(description.leaked, earlier_total, bytes));
     if (leak->held.bytes > 0)
-        g_string_append_printf(bytes, " (%s direct, %s indirect)", GROUPED(leak->own.bytes),
-                               GROUPED(leak->held.bytes));
+        g_string_append_printf(bytes, " (%s direct, %s indirect)",
+                               COUNT(leak->own, earlier_own, bytes),
+                               COUNT(leak->held, earlier_held, bytes));
     remark(&description, finding->allocated, "%s bytes in %s blocks are %s in loss record %s of %s",
-           bytes->str, GROUPED(leak->own.blocks), leak_state(leak->leak_class), GROUPED(record),
-           GROUPED(records));
+           bytes->str, COUNT(leak->own, earlier_own, blocks), leak_state(leak->leak_class),
+           GROUPED(record), GROUPED(records));
     return description;
 }

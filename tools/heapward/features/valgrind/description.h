@@ -23,12 +23,20 @@ struct description {
 };
 
 struct description describe_error(const struct finding *finding, bool shows_origin);
-struct description describe_leak(const struct finding *finding, unsigned record, unsigned records);
+
+// What a leak was in the check before.
+struct earlier_leak {
+    struct amount own, held;
+};
+
+// The change is shown unless `earlier` is NULL.
+struct description describe_leak(const struct finding *finding, unsigned record, unsigned records,
+                                 const struct earlier_leak *earlier);
+
 void description_clear(void *description);
 
 // Such as "definitely lost".
 const char *leak_state(enum leak_class leak_class);
 
-// "1,024 bytes in 1 blocks", until the end of the calling statement.
-#define BYTES_IN_BLOCKS(amount) (bytes_in_blocks_phrase(amount).text)
-struct phrase bytes_in_blocks_phrase(struct amount amount);
+// "1,024 bytes in 1 blocks", with the changes unless `earlier` is NULL. To be freed.
+char *bytes_in_blocks(struct amount amount, const struct amount *earlier);

@@ -8,12 +8,14 @@
 struct live {
     const struct reviewer *reviewer;
     struct reports *reports;
+    struct requests *requests;
     struct listener *listener;
     GHashTable *records; // of struct growing_record, by path
 };
 
-struct live *live_new(const struct reviewer *reviewer, struct reports *reports) {
-    struct live live = {reviewer, reports,
+struct live *live_new(const struct reviewer *reviewer, struct reports *reports,
+                      struct requests *requests) {
+    struct live live = {reviewer, reports, requests,
                         .records = g_hash_table_new_full(g_str_hash, g_str_equal, g_free,
                                                          (GDestroyNotify)growing_record_free)};
     return g_memdup2(&live, sizeof live);
@@ -44,6 +46,7 @@ static void print_news(const struct live *live, struct process *process) {
         if (must_wait_for_end(process->findings->pdata[index], settings))
             g_ptr_array_remove_index(process->findings, index);
     }
+    requests_print(live->requests, process);
     struct review review = review_of(process, live->reviewer);
     reports_add_errors(live->reports, &review);
     review_clear(&review);

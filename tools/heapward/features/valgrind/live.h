@@ -1,14 +1,14 @@
 // Prints each error as it happens, while its process waits.
 #pragma once
 
-#include "features/valgrind/reports.h"
+#include "features/valgrind/requests.h"
 
 struct live;
 
-struct live *live_new(const struct reviewer *reviewer, struct reports *reports);
+struct live *live_new(const struct reviewer *reviewer, struct reports *reports,
+                      struct requests *requests);
 
-// A launch_plan's before_start. Until live_stop(), another thread uses the reviewer and the
-// reports.
+// A launch_plan's before_start. Until live_stop(), another thread uses those three.
 void live_start(const char *folder, void *live);
 void live_stop(struct live *live);
 

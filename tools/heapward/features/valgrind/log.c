@@ -12,7 +12,7 @@ __attribute__((format(printf, 2, 3))) static void say(const struct log *log, con
     va_start(arguments, format);
     g_autofree char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    g_string_append_printf(log->out, "==%u== ", log->review->process->id);
+    g_string_append_printf(log->out, "==%u== ", log->process->id);
     add_escaped(log->out, text);
     g_string_append_c(log->out, '\n');
 }
@@ -55,7 +55,8 @@ static const char *shown_path(const char *path, const GPtrArray *prefixes) {
 }
 
 static void add_stack(const struct log *log, const struct stack *stack) {
-    for (size_t index = 0; stack != NULL && index < shown_frames(stack, log->settings); index++) {
+    struct frame_span span = shown_frames(stack, log->settings);
+    for (size_t index = span.first; index < span.end; index++) {
         const struct frame *frame = stack->frames[index];
         const char *function = shown_function(frame, log->settings);
         g_autoptr(GString) place = g_string_new(NULL);
@@ -64,9 +65,28 @@ static void add_stack(const struct log *log, const struct stack *stack) {
                             shown_path(frame->file, log->settings->path_prefixes), frame->line);
         else if (shown_module(stack, index) != NULL)
             g_string_printf(place, " (in %s)", shown_module(stack, index));
-        say(log, "   %s 0x%" PRIX64 ": %s%s", index == 0 ? "at" : "by", frame->offset,
+        say(log, "   %s 0x%" PRIX64 ": %s%s", index == span.first ? "at" : "by", frame->offset,
             function != NULL ? function : "???", place->str);
     }
+}
+
+void log_add_message(const struct log *log, const char *text, const struct stack *stack,
+                     bool *is_within_line) {
+    while (*text != '\0') {
+        if (!*is_within_line)
+            g_string_append_printf(log->out, "**%u** ", log->process->id);
+        g_autofree char *line = g_strndup(text, strcspn(text, "\n"));
+        add_escaped(log->out, line);
+        text += strlen(line);
+        *is_within_line = *text != '\n';
+        if (*text == '\n')
+            g_string_append_c(log->out, *text++);
+    }
+    if (stack != NULL && *is_within_line) {
+        g_string_append_c(log->out, '\n');
+        *is_within_line = false;
+    }
+    add_stack(log, stack);
 }
 
 static void add_marker(const struct log *log, unsigned which) {
@@ -100,7 +120,7 @@ void log_add_error(const struct log *log, const struct description *error, unsig
 
 static void add_termination(const struct log *log) {
     unsigned signal = review_fatal_signal(log->review);
-    if (signal == 0 || (log->settings->quiet && log->review->process->end->ending != ENDING_CRASH))
+    if (signal == 0 || (log->settings->quiet && log->process->end->ending != ENDING_CRASH))
         return;
     end_paragraph(log);
     say(log, "Process terminating with default action of signal %u (%s)", signal,
@@ -140,10 +160,16 @@ static struct amount in_use(const struct review *review) {
     return total;
 }
 
+static void add_amount_line(const struct log *log, const char *label, struct amount amount,
+                            const struct amount *earlier) {
+    g_autofree char *text = bytes_in_blocks(amount, earlier);
+    say(log, "%18s: %s", label, text);
+}
+
 static void add_heap_summary(const struct log *log) {
     const struct review *review = log->review;
     say(log, "HEAP SUMMARY:");
-    say(log, "    in use at exit: %s", BYTES_IN_BLOCKS(in_use(review)));
+    add_amount_line(log, "in use at exit", in_use(review), NULL);
     if (review->process->usage != NULL) {
         struct amount allocated = review->process->usage->allocated;
         uint64_t freed = allocated.blocks - MIN(allocated.blocks, in_use(review).blocks);
@@ -159,23 +185,53 @@ static void add_hint_at_reachable(const struct log *log) {
     say(log, "To see them, rerun with: --leak-check=full --show-leak-kinds=all");
 }
 
-static void add_leak_summary(const struct log *log) {
+// The library gives a check's totals before suppression. Their change is taken for that of the
+// rest.
+static struct amount amount_before(struct amount now, const struct leak_check_entry *check,
+                                   unsigned leak_class) {
+    add_amount(&now, check->earlier_leaks[leak_class]);
+    subtract_amount(&now, check->leaks[leak_class]);
+    return now;
+}
+
+// `check` is NULL at the end of the process.
+static void add_leak_table(const struct log *log, const struct leak_check_entry *check) {
     const struct review *review = log->review;
-    if (in_use(review).blocks == 0) {
-        say(log, "All heap blocks were freed -- no leaks are possible");
-    } else {
-        say(log, "LEAK SUMMARY:");
-        for (unsigned leak_class = 0; leak_class < LEAK_CLASS_COUNT; leak_class++)
-            say(log, "%18s: %s", leak_state(leak_class),
-                BYTES_IN_BLOCKS(review->leaks[leak_class]));
-        say(log, "%18s: %s", "suppressed", BYTES_IN_BLOCKS(review->suppressed_leaks));
-        if (log->settings->leak_check == LEAK_CHECK_SUMMARY)
-            say(log, "Rerun with --leak-check=full to see details of leaked memory");
-        else if (review->leaks[LEAK_REACHABLE].blocks > 0 &&
-                 (log->settings->shown_leaks >> LEAK_REACHABLE & 1) == 0)
-            add_hint_at_reachable(log);
+    bool shows_changes = check != NULL && check->listing >= LISTING_GROWN;
+    say(log, "LEAK SUMMARY:");
+    for (unsigned leak_class = 0; leak_class < LEAK_CLASS_COUNT; leak_class++) {
+        struct amount now = review->leaks[leak_class];
+        struct amount before = shows_changes ? amount_before(now, check, leak_class) : now;
+        add_amount_line(log, leak_state(leak_class), now, shows_changes ? &before : NULL);
     }
+    add_amount_line(log, "suppressed", review->suppressed_leaks,
+                    shows_changes ? &review->suppressed_leaks : NULL);
+    if (check != NULL ? check->listing == LISTING_NONE
+                      : log->settings->leak_check == LEAK_CHECK_SUMMARY)
+        say(log, "Rerun with --leak-check=full to see details of leaked memory");
+    else if (review->leaks[LEAK_REACHABLE].blocks > 0 &&
+             (log->settings->shown_leaks >> LEAK_REACHABLE & 1) == 0)
+        add_hint_at_reachable(log);
+}
+
+static void add_leak_summary(const struct log *log, const struct leak_check_entry *check) {
+    if (in_use(log->review).blocks == 0)
+        say(log, "All heap blocks were freed -- no leaks are possible");
+    else
+        add_leak_table(log, check);
     end_paragraph(log);
+}
+
+static void add_loss_records(const struct log *log) {
+    const GArray *leaks = log->review->shown_leaks;
+    for (unsigned index = 0; index < leaks->len; index++)
+        add_description(log, &g_array_index(leaks, struct description, index));
+}
+
+void log_add_leak_check(const struct log *log, const struct leak_check_entry *check) {
+    add_loss_records(log);
+    if (!log->settings->quiet)
+        add_leak_summary(log, check);
 }
 
 static void add_used_rules(const struct log *log) {
@@ -185,11 +241,12 @@ static void add_used_rules(const struct log *log) {
         if (use->findings == 0)
             continue;
         g_autofree char *rule = g_strdup_printf("%s %s:%u", use->name, use->file, use->line);
-        g_string_append_printf(log->out, "--%u-- used_suppression: %6" PRIu64 " ",
-                               log->review->process->id, MAX(use->errors, use->findings));
+        g_string_append_printf(log->out, "--%u-- used_suppression: %6" PRIu64 " ", log->process->id,
+                               MAX(use->errors, use->findings));
         add_escaped(log->out, rule);
+        g_autofree char *leaked = bytes_in_blocks(use->leaked, NULL);
         if (use->leaked.blocks > 0)
-            g_string_append_printf(log->out, " suppressed: %s", BYTES_IN_BLOCKS(use->leaked));
+            g_string_append_printf(log->out, " suppressed: %s", leaked);
         g_string_append_c(log->out, '\n');
     }
 }
@@ -209,7 +266,7 @@ static void add_error_summary(const struct log *log) {
 }
 
 void log_add_preamble(const struct log *log) {
-    const struct process *process = log->review->process;
+    const struct process *process = log->process;
     if (log->settings->quiet || process->start->forked)
         return;
     g_auto(GStrv) lines = preamble_of(process, log->settings);
@@ -226,10 +283,9 @@ static void add_leaks(const struct log *log) {
                          review->report->leaks_scanned && review->shortfall == NULL;
     if (has_summaries)
         add_heap_summary(log);
-    for (unsigned index = 0; index < review->shown_leaks->len; index++)
-        add_description(log, &g_array_index(review->shown_leaks, struct description, index));
+    add_loss_records(log);
     if (has_summaries)
-        add_leak_summary(log);
+        add_leak_summary(log, NULL);
 }
 
 void log_add_ending(const struct log *log) {

@@ -12,7 +12,8 @@ char **command_of(const struct process *process, const struct settings *settings
 // A part of the log, about one process.
 struct log {
     GString *out;
-    const struct review *review;
+    const struct process *process;
+    const struct review *review; // NULL for a message
     const struct settings *settings;
 };
 
@@ -23,6 +24,12 @@ void log_add_error(const struct log *log, const struct description *error, unsig
 
 // Its rules for --gen-suppressions alone.
 void log_add_rules(const struct log *log, const struct description *error);
+
+// A message may leave its line open, and the next then goes on there. `stack` may be NULL.
+void log_add_message(const struct log *log, const char *text, const struct stack *stack,
+                     bool *is_within_line);
+
+void log_add_leak_check(const struct log *log, const struct leak_check_entry *check);
 
 // All that follows the errors. With --xml=yes that is only descriptors and warnings.
 void log_add_ending(const struct log *log);

@@ -18,8 +18,9 @@ struct channel {
 
 // What has been written about one process.
 struct transcript {
-    GHashTable *errors; // their numbers in the XML, by context
-    unsigned thread;    // of the last
+    GHashTable *errors;  // their numbers in the XML, by context
+    unsigned thread;     // of the last
+    bool is_within_line; // the last message did not end its line
 };
 
 struct reports {
@@ -27,7 +28,7 @@ struct reports {
     struct channel log; // without a file it goes to standard error
     struct channel xml;
     GHashTable *documents;   // by the id of their file
-    GHashTable *transcripts; // by a process's id and start
+    GHashTable *transcripts; // by image_name()
 };
 
 static void *key_of(unsigned number) {
@@ -106,20 +107,24 @@ static struct document *document_for(struct reports *reports, const struct proce
     return g_hash_table_lookup(reports->documents, key);
 }
 
-static struct part begin_part(struct reports *reports, const struct review *review) {
-    const struct process *process = review->process;
-    g_autofree char *name =
-        g_strdup_printf("%u-%" G_GUINT64_FORMAT, process->id, process->start->started);
+char *image_name(const struct process *process) {
+    return g_strdup_printf("%u-%" G_GUINT64_FORMAT, process->id, process->start->started);
+}
+
+// `review` is NULL for a message.
+static struct part begin_part(struct reports *reports, const struct process *process,
+                              const struct review *review) {
+    g_autofree char *name = image_name(process);
     struct part part = {reports,
                         review,
                         g_hash_table_lookup(reports->transcripts, name),
-                        {g_string_new(NULL), review, reports->settings},
+                        {g_string_new(NULL), process, review, reports->settings},
                         document_for(reports, process)};
     if (part.transcript != NULL)
         return part;
     part.transcript = g_new(struct transcript, 1);
-    *part.transcript =
-        (struct transcript){g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL), 1};
+    *part.transcript = (struct transcript){
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL), .thread = 1};
     g_hash_table_insert(reports->transcripts, g_steal_pointer(&name), part.transcript);
     if (part.document == NULL)
         log_add_preamble(&part.log);
@@ -128,8 +133,12 @@ static struct part begin_part(struct reports *reports, const struct review *revi
 
 static void write_part(struct part *part) {
     struct reports *reports = part->reports;
-    const struct process *process = part->review->process;
+    const struct process *process = part->log.process;
     g_autoptr(GString) text = part->log.out;
+    if (part->review != NULL && text->len > 0 && part->transcript->is_within_line) {
+        g_string_prepend_c(text, '\n');
+        part->transcript->is_within_line = false;
+    }
     if (!append(&reports->log, file_id(&reports->log, process), text))
         write_all(STDERR_FILENO, text->str, text->len);
     if (part->document == NULL)
@@ -161,8 +170,28 @@ static void add_new_errors(struct part *part) {
 }
 
 void reports_add_errors(struct reports *reports, const struct review *review) {
-    struct part part = begin_part(reports, review);
+    struct part part = begin_part(reports, review->process, review);
     add_new_errors(&part);
+    write_part(&part);
+}
+
+void reports_add_message(struct reports *reports, const struct process *process,
+                         const struct message_entry *message, const struct stack *stack) {
+    struct part part = begin_part(reports, process, NULL);
+    if (part.document != NULL)
+        document_add_message(part.document, message, stack);
+    else
+        log_add_message(&part.log, message->text, stack, &part.transcript->is_within_line);
+    write_part(&part);
+}
+
+void reports_add_leak_check(struct reports *reports, const struct review *review,
+                            const struct leak_check_entry *check) {
+    struct part part = begin_part(reports, review->process, review);
+    if (part.document != NULL)
+        document_add_leaks(part.document, review);
+    else
+        log_add_leak_check(&part.log, check);
     write_part(&part);
 }
 
@@ -176,7 +205,7 @@ static void count_errors(const struct part *part) {
 }
 
 void reports_add_ending(struct reports *reports, const struct review *review) {
-    struct part part = begin_part(reports, review);
+    struct part part = begin_part(reports, review->process, review);
     add_new_errors(&part);
     log_add_ending(&part.log);
     if (part.document != NULL) {

@@ -3,6 +3,7 @@
 #include "features/valgrind/descriptors.h"
 #include "features/valgrind/runtime_blocks.h"
 #include "pipeline/outputs/sentences.h"
+#include "pipeline/suppressions/memcheck_error.h"
 
 static bool is_turned_off(struct finding *finding, void *context) {
     const struct settings *settings = context;
@@ -54,8 +55,16 @@ static uint64_t count_invalid_frees(const struct process *process) {
     return count;
 }
 
+static const struct earlier_leak *earlier_of(const struct finding *leak,
+                                             const struct reviewer *reviewer) {
+    const struct earlier_leak *classes =
+        reviewer->earlier != NULL ? g_hash_table_lookup(reviewer->earlier, leak->allocated) : NULL;
+    return classes != NULL ? &classes[leak->leak.leak_class] : NULL;
+}
+
 // A loss record is one error, however many blocks it has, and whether or not it is shown.
-static void add_leaks(struct review *review, const struct settings *settings, unsigned records) {
+static void add_leaks(struct review *review, const struct reviewer *reviewer, unsigned records) {
+    const struct settings *settings = reviewer->settings;
     const GPtrArray *findings = review->report->findings;
     for (unsigned record = 1; record <= records; record++) {
         const struct finding *finding = findings->pdata[findings->len - record];
@@ -63,7 +72,8 @@ static void add_leaks(struct review *review, const struct settings *settings, un
         add_count(&review->errors, is_error);
         review->contexts += is_error;
         if (settings->shown_leaks >> finding->leak.leak_class & 1) {
-            struct description description = describe_leak(finding, record, records);
+            struct description description =
+                describe_leak(finding, record, records, earlier_of(finding, reviewer));
             g_array_append_val(review->shown_leaks, description);
         }
     }
@@ -111,20 +121,48 @@ static void add_notes(struct review *review, const struct settings *settings) {
                                         process_name(review->process)));
 }
 
+// The library lists every class, for the summary's sake. Only those that may be shown, counted or
+// suppressed are worth their symbols.
+static unsigned leaks_to_resolve(const struct settings *settings) {
+    unsigned classes = listed_leaks(settings);
+    if (settings->leak_check == LEAK_CHECK_NO ||
+        settings->invocation.options.suppressions.count == 0)
+        return classes;
+    return settings->quiet ? classes | 1U << LEAK_DEFINITE : EVERY_LEAK_CLASS;
+}
+
+// The program's own leak checks and its messages are dealt with one by one, in requests.c.
+static struct process *view_of(const struct process *process) {
+    static GPtrArray *nothing;
+    nothing = nothing != NULL ? nothing : g_ptr_array_new();
+    struct process *view = g_memdup2(process, sizeof *process);
+    view->interim_leaks = view->messages = nothing;
+    return view;
+}
+
+static struct report *report_on(struct process *process, const struct reviewer *reviewer) {
+    struct options options = reviewer->settings->invocation.options;
+    options.leaks = leaks_to_resolve(reviewer->settings);
+    g_autoptr(GPtrArray) alone = g_ptr_array_new();
+    g_ptr_array_add(alone, process);
+    struct report *report = report_new(alone, reviewer->resolver, &options);
+    gate_filter(reviewer->gate, report);
+    return report;
+}
+
 static GArray *descriptions_new(void) {
     GArray *descriptions = g_array_new(false, false, sizeof(struct description));
     g_array_set_clear_func(descriptions, description_clear);
     return descriptions;
 }
 
-struct review review_of(struct process *process, const struct reviewer *reviewer) {
+struct review review_of(const struct process *whole, const struct reviewer *reviewer) {
+    struct process *process = view_of(whole);
     const struct settings *settings = reviewer->settings;
     struct amount dropped[LEAK_CLASS_COUNT] = {0};
     drop_runtime_blocks(process, reviewer->names, settings, dropped);
-    g_autoptr(GPtrArray) alone = g_ptr_array_new();
-    g_ptr_array_add(alone, process);
     struct review review = {.process = process,
-                            .report = gate_report(reviewer->gate, alone, reviewer->resolver),
+                            .report = report_on(process, reviewer),
                             .shown_errors = descriptions_new(),
                             .shown_leaks = descriptions_new(),
                             .descriptors = descriptors_of(process, reviewer->resolver),
@@ -136,7 +174,8 @@ struct review review_of(struct process *process, const struct reviewer *reviewer
         subtract_amount(&review.leaks[leak_class], dropped[leak_class]);
     }
     unsigned errors = add_errors(&review, settings);
-    add_leaks(&review, settings, review.report->findings->len - errors);
+    if (settings->leak_check == LEAK_CHECK_FULL)
+        add_leaks(&review, reviewer, review.report->findings->len - errors);
     add_suppressed(&review, settings);
     add_notes(&review, settings);
     review.has_ended =
@@ -152,6 +191,13 @@ void review_clear(struct review *review) {
     g_ptr_array_unref(review->warnings);
     g_free(review->shortfall);
     report_free(review->report);
+    g_free(review->process);
+}
+
+void review_count_more(struct review *review, uint64_t errors) {
+    add_count(&review->errors, errors);
+    add_count(&review->contexts, errors);
+    review->has_verdict |= errors > 0;
 }
 
 unsigned review_fatal_signal(const struct review *review) {
@@ -173,8 +219,12 @@ struct crash_site review_crash_site(const struct review *review) {
     return (struct crash_site){.thread = 1};
 }
 
-size_t shown_frames(const struct stack *stack, const struct settings *settings) {
-    return MIN(settings->below_main ? stack->count : stack->shown, settings->callers);
+struct frame_span shown_frames(const struct stack *stack, const struct settings *settings) {
+    if (stack == NULL)
+        return (struct frame_span){0, 0};
+    size_t first = starts_with_request(stack);
+    size_t end = MIN(settings->below_main ? stack->count : stack->shown, first + settings->callers);
+    return (struct frame_span){first, MAX(first, end)};
 }
 
 const char *shown_function(const struct frame *frame, const struct settings *settings) {

@@ -6,7 +6,7 @@
 #include "pipeline/gate.h"
 
 struct review {
-    const struct process *process;
+    struct process *process; // a shallow copy
     struct report *report;
     GArray *shown_errors;  // of struct description, in their order; one for each context
     GArray *shown_leaks;   // likewise, the smallest first
@@ -27,11 +27,17 @@ struct reviewer {
     struct gate *gate;
     struct resolver *resolver;
     struct symbolizer *names; // for drop_runtime_blocks()
+    // Unless NULL, leaks are shown with their changes: by site, a struct earlier_leak for each
+    // class.
+    GHashTable *earlier;
 };
 
 // Clear a review before the next is made.
-struct review review_of(struct process *process, const struct reviewer *reviewer);
+struct review review_of(const struct process *whole, const struct reviewer *reviewer);
 void review_clear(struct review *review);
+
+// Counts errors that it does not show, each as a context.
+void review_count_more(struct review *review, uint64_t errors);
 
 // The signal that ended the process, or 0.
 unsigned review_fatal_signal(const struct review *review);
@@ -43,8 +49,13 @@ struct crash_site {
 };
 struct crash_site review_crash_site(const struct review *review);
 
-// How many frames of a stack are shown, and the name for a frame's function, which may be NULL.
-size_t shown_frames(const struct stack *stack, const struct settings *settings);
+// The frames that are shown of a stack, which may be NULL.
+struct frame_span {
+    size_t first, end;
+};
+struct frame_span shown_frames(const struct stack *stack, const struct settings *settings);
+
+// The name for a frame's function, which may be NULL.
 const char *shown_function(const struct frame *frame, const struct settings *settings);
 
 // The module of a frame. An intercepted call has none of its own.

@@ -89,7 +89,7 @@ static bool belongs_to_runtime(const struct site *site, const struct settings *s
 
 void drop_runtime_blocks(struct process *process, struct symbolizer *symbolizer,
                          const struct settings *settings, struct amount dropped[LEAK_CLASS_COUNT]) {
-    unsigned judged = settings->shown_leaks | settings->error_leaks;
+    unsigned judged = listed_leaks(settings);
     for (unsigned index = process->leaks->len; index-- > 0;) {
         const struct leak_entry *leak = process->leaks->pdata[index];
         bool matters = !settings->quiet || (judged >> leak->leak_class & 1);

@@ -83,8 +83,6 @@ static bool reconcile(struct settings *settings) {
         return complain("--xml=yes needs --xml-file or --xml-fd");
     if (settings->xml || settings->leak_check == LEAK_CHECK_YES)
         settings->leak_check = LEAK_CHECK_FULL;
-    if (settings->leak_check != LEAK_CHECK_FULL)
-        settings->shown_leaks = settings->error_leaks = 0;
     settings->invocation.options.stand_in = true;
     settings->invocation.options.default_suppressions = settings->default_suppressions;
     settings->quiet &= !settings->verbose;

@@ -49,5 +49,11 @@ struct settings {
 bool settings_read(struct settings *settings, char **arguments);
 void settings_clear(struct settings *settings);
 
+// The classes of leak that are shown or are errors.
+static inline unsigned listed_leaks(const struct settings *settings) {
+    return settings->leak_check == LEAK_CHECK_FULL ? settings->shown_leaks | settings->error_leaks
+                                                   : 0;
+}
+
 // A copy that lasts as long as the settings. Frees `string`.
 const char *settings_keep(struct settings *settings, char *string);

@@ -14,6 +14,7 @@ struct run {
     struct settings *settings;
     struct reviewer reviewer;
     struct reports *reports;
+    struct requests *requests;
     bool has_errors;
     bool has_shortfall;
     bool has_failed;  // an output could not be written
@@ -29,22 +30,14 @@ static void warn_of_unhonoured(const struct settings *settings) {
         complain("warning: Heapward cannot honour these flags of Valgrind's: %s", names->str);
 }
 
-// The library lists every class, for the summary's sake. Only those that may be shown, counted or
-// suppressed are worth their symbols.
-static unsigned leaks_to_resolve(const struct settings *settings) {
-    unsigned classes = settings->shown_leaks | settings->error_leaks;
-    if (settings->leak_check == LEAK_CHECK_NO ||
-        settings->invocation.options.suppressions.count == 0)
-        return classes;
-    return settings->quiet ? classes | 1U << LEAK_DEFINITE : EVERY_LEAK_CLASS;
-}
-
 static void review_all(struct run *run, const GPtrArray *processes) {
     const char *record = run->settings->invocation.options.record;
     g_autoptr(GPtrArray) followed = followed_processes(processes, run->settings);
     run->has_failed = record != NULL && !records_write(record, followed, run->reviewer.resolver);
     for (unsigned index = 0; index < followed->len; index++) {
+        uint64_t requested_errors = requests_print(run->requests, followed->pdata[index]);
         struct review review = review_of(followed->pdata[index], &run->reviewer);
+        review_count_more(&review, requested_errors);
         reports_add_ending(run->reports, &review);
         run->has_errors |= review.errors > 0;
         run->has_shortfall |= review.shortfall != NULL;
@@ -77,8 +70,9 @@ static int conclude(struct run *run, const struct checked_run *checked, int64_t 
 
 static int check(struct run *run, struct gate *gate) {
     const struct settings *settings = run->settings;
-    run->reviewer = (struct reviewer){settings, gate, resolver_new(), symbolizer_new()};
-    struct live *live = live_new(&run->reviewer, run->reports);
+    run->reviewer = (struct reviewer){settings, gate, resolver_new(), .names = symbolizer_new()};
+    run->requests = requests_new(&run->reviewer, run->reports);
+    struct live *live = live_new(&run->reviewer, run->reports, run->requests);
     g_auto(GStrv) more_options = library_options_for(settings);
     struct launch_plan plan = {.arguments = (char **)settings->invocation.operands->pdata,
                                .library_options = settings->invocation.library_options,
@@ -93,12 +87,12 @@ static int check(struct run *run, struct gate *gate) {
     resolver_free(run->reviewer.resolver);
     symbolizer_free(run->reviewer.names);
     live_free(live);
+    requests_free(run->requests);
     g_clear_pointer(&checked.processes, g_ptr_array_unref);
     return status;
 }
 
 int stand_in_run(struct settings *settings) {
-    settings->invocation.options.leaks = leaks_to_resolve(settings);
     struct gate *gate = gate_open(&settings->invocation.options);
     if (gate == NULL)
         return EXIT_NOT_CHECKED;

@@ -83,9 +83,10 @@ static void add_source(GString *out, const struct frame *frame) {
 // The protocol wants a frame in every stack.
 static void add_stack(const struct document *document, const struct stack *stack) {
     GString *out = document->out;
-    size_t count = stack != NULL ? shown_frames(stack, document->settings) : 0;
-    ADD(out, "  <stack>\n%s", count == 0 ? "    <frame>\n      <ip>0x0</ip>\n    </frame>\n" : "");
-    for (size_t index = 0; index < count; index++) {
+    struct frame_span span = shown_frames(stack, document->settings);
+    ADD(out, "  <stack>\n%s",
+        span.first == span.end ? "    <frame>\n      <ip>0x0</ip>\n    </frame>\n" : "");
+    for (size_t index = span.first; index < span.end; index++) {
         const struct frame *frame = stack->frames[index];
         ADD(out, "    <frame>\n      <ip>0x%" PRIX64 "</ip>\n", frame->offset);
         add_text(out, 6, "obj", shown_module(stack, index));
@@ -195,10 +196,30 @@ static void count_rules(GString *counts, const GPtrArray *uses) {
     }
 }
 
-void document_add_ending(struct document *document, const struct review *review) {
+void document_add_message(struct document *document, const struct message_entry *message,
+                          const struct stack *stack) {
+    ADD(document->out, "<clientmsg>\n");
+    add_number(document->out, 2, "tid", MAX(message->thread, 1));
+    ADD(document->out, "  <text>");
+    g_auto(GStrv) lines = g_strsplit(message->text, "\n", -1);
+    for (char **line = lines; *line != NULL; line++) {
+        ADD(document->out, "%s", line == lines ? "" : "\n");
+        xml_add_text(document->out, *line);
+    }
+    ADD(document->out, "  </text>\n");
+    if (stack != NULL)
+        add_stack(document, stack);
+    ADD(document->out, "</clientmsg>\n");
+}
+
+void document_add_leaks(struct document *document, const struct review *review) {
     for (unsigned index = 0; index < review->shown_leaks->len; index++)
         document_add_error(document,
                            &g_array_index(review->shown_leaks, struct description, index));
+}
+
+void document_add_ending(struct document *document, const struct review *review) {
+    document_add_leaks(document, review);
     if (review->shortfall != NULL)
         add_shortfall(document, review->shortfall);
     if (review_fatal_signal(review) != 0)

@@ -13,6 +13,10 @@ void document_free(struct document *document);
 unsigned document_add_error(struct document *document, const struct description *description);
 void document_count_error(struct document *document, unsigned number, uint64_t count);
 
+void document_add_message(struct document *document, const struct message_entry *message,
+                          const struct stack *stack);
+void document_add_leaks(struct document *document, const struct review *review);
+
 // All but the errors, of a process that has ended.
 void document_add_ending(struct document *document, const struct review *review);
 

@@ -62,6 +62,7 @@ static bool has_memcheck_kind(const struct rule *rule, const struct search *sear
         return search->error.kind == MEMCHECK_VALUE || is_used_in_libc(search->finding);
     case MEMCHECK_CONDITION:
     case MEMCHECK_USER:
+    case MEMCHECK_POOL:
         return search->error.kind == rule->memcheck;
     default:
         return true;

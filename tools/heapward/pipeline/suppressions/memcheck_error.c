@@ -52,7 +52,7 @@ static struct memcheck_error access_error(const struct finding *finding) {
     const char *parameter = memory_parameter(call, (enum access)finding->error.access);
     if (finding->error.detection == DETECTED_IN_CALL && parameter != NULL)
         return (struct memcheck_error){.kind = MEMCHECK_PARAMETER, .parameter = parameter};
-    if (text_after(call, "VALGRIND_CHECK_") != NULL)
+    if (starts_with_request(finding->stack))
         return (struct memcheck_error){.kind = MEMCHECK_USER};
     return (struct memcheck_error){.kind = MEMCHECK_ADDRESS, .width = width_of(finding)};
 }
@@ -74,7 +74,8 @@ struct memcheck_error memcheck_error_of(const struct finding *finding) {
     case FINDING_DOUBLE_FREE:
     case FINDING_INVALID_FREE:
     case FINDING_MISMATCHED_FREE:
-        return (struct memcheck_error){.kind = MEMCHECK_FREE};
+        return (struct memcheck_error){
+            .kind = finding->error.mismatch == MISMATCH_POOL ? MEMCHECK_POOL : MEMCHECK_FREE};
     case FINDING_OVERLAP:
         return (struct memcheck_error){.kind = MEMCHECK_OVERLAP};
     case FINDING_NEGATIVE_SIZE:

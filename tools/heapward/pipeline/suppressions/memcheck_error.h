@@ -12,6 +12,7 @@ enum memcheck_kind {
     MEMCHECK_USER, // found by a client request
     MEMCHECK_FISHY,
     MEMCHECK_FREE,
+    MEMCHECK_POOL,
     MEMCHECK_OVERLAP,
 };
 
@@ -23,3 +24,8 @@ struct memcheck_error {
 };
 
 struct memcheck_error memcheck_error_of(const struct finding *finding);
+
+// Whether the first frame stands for a client request, which in Memcheck's stacks has none.
+static inline bool starts_with_request(const struct stack *stack) {
+    return g_str_has_prefix(stack_call(stack), "VALGRIND_");
+}

@@ -107,7 +107,7 @@ static void add_heap_call(GString *out, const char *symbol) {
 
 static void add_stack(GString *out, const struct stack *stack, bool starts_in_heap) {
     size_t count = smaller(stack->shown, RULE_STEP_LIMIT / 2);
-    for (size_t index = 0; index < count; index++) {
+    for (size_t index = starts_with_request(stack); index < count; index++) {
         const struct frame *frame = stack->frames[index];
         bool is_call = index == 0 && stack->has_call;
         if (is_call && starts_in_heap)
@@ -131,7 +131,8 @@ static void add_error_kind(GString *out, const struct finding *finding, unsigned
         [MEMCHECK_ADDRESS] = "Addr", [MEMCHECK_CONDITION] = "Cond",
         [MEMCHECK_VALUE] = "Value",  [MEMCHECK_PARAMETER] = "Param",
         [MEMCHECK_USER] = "User",    [MEMCHECK_FISHY] = "FishyValue",
-        [MEMCHECK_FREE] = "Free",    [MEMCHECK_OVERLAP] = "Overlap"};
+        [MEMCHECK_FREE] = "Free",    [MEMCHECK_OVERLAP] = "Overlap",
+        [MEMCHECK_POOL] = "Mempool"};
     struct memcheck_error error = memcheck_error_of(finding);
     g_string_append_printf(out, "   Memcheck:%s", names[error.kind]);
     if (error.kind == MEMCHECK_ADDRESS || error.kind == MEMCHECK_VALUE)
