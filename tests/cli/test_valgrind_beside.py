@@ -57,6 +57,36 @@ int main() {
     close(pair[0]);
 }
 """
+REQUESTS = """#include <sys/mman.h>
+#include <valgrind/memcheck.h>
+void *volatile kept;
+void lose() { kept = malloc(40); kept = nullptr; }
+int main() {
+    VALGRIND_PRINTF("one %s ", "line");
+    VALGRIND_PRINTF("in parts\\nand another\\n");
+    VALGRIND_PRINTF_BACKTRACE("with a stack\\n");
+    char *area = (char *)mmap(0, 4096, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    VALGRIND_MAKE_MEM_NOACCESS(area, 4096);
+    VALGRIND_MALLOCLIKE_BLOCK(area + 16, 10, 16, false);
+    area[26] = 1;
+    VALGRIND_FREELIKE_BLOCK(area + 16, 16);
+    VALGRIND_FREELIKE_BLOCK(area + 16, 16);
+    VALGRIND_CREATE_MEMPOOL(area, 8, false);
+    VALGRIND_MEMPOOL_ALLOC(area, area + 512, 20);
+    area[532] = 1;
+    VALGRIND_MEMPOOL_FREE(area, area + 512);
+    char *block = (char *)calloc(1, 10);
+    VALGRIND_CHECK_MEM_IS_ADDRESSABLE(block, 11);
+    VALGRIND_DESTROY_MEMPOOL(block);
+    free(block);
+    for (int round = 0; round < 2; round++) {
+        lose();
+        VALGRIND_DO_ADDED_LEAK_CHECK;
+    }
+    VALGRIND_DO_QUICK_LEAK_CHECK;
+    VALGRIND_DO_LEAK_CHECK;
+}
+"""
 PROJECT = """cmake_minimum_required(VERSION 3.21)
 project(beside NONE)
 include(CTest)
@@ -68,7 +98,7 @@ ADDRESS = r"0x[0-9A-Fa-f]+"
 
 def comparable(log):
     """Without ids, addresses, the banner, rules, and frames outside the program's source."""
-    lines = re.sub(rf"(?m)^==\d+== |{ADDRESS}", "", re.sub(RULE, "", log)).splitlines()
+    lines = re.sub(rf"(?m)^[=*]+\d+[=*]+ |{ADDRESS}", "", re.sub(RULE, "", log)).splitlines()
     lines = lines[lines.index("") + 1:]
     return [line for line in lines
             if not re.match(r"   (at|by) (?!.*program\.cpp)", line)]
@@ -126,6 +156,11 @@ class Beside(test_valgrind.StandInCase):
         program = self.build(CALLS)
         self.assert_same_log(program, "--track-fds=all", "--leak-check=full")
         self.assert_same_xml(program)
+
+    def test_client_requests(self):
+        self.assert_same_xml(self.build(REQUESTS))
+        # Memcheck leaves a pool's frees out of its total heap usage.
+        self.assert_same_log(self.build(re.sub(r".*area \+ 512.*|.*area\[532.*", "", REQUESTS)))
 
     def test_ctest_counts_the_same_defects(self):
         self.build(BUGS)

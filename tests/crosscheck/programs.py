@@ -4,7 +4,7 @@ import os
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
-from memcheck import run_memcheck
+from memcheck import WITH_VALUES, run_memcheck
 from program import all_programs
 from running import PROGRAMS, kinds_in, run_checked
 
@@ -14,7 +14,7 @@ LEAK_CLASSES = {*LOST, "possible", "reachable"}
 
 def sample(programs):
     """The first program for each set of expected kinds in each group that is about a bug."""
-    groups = ("bounds", "calls", "cxx", "frees", "leaks", "pages", "stale")
+    groups = ("bounds", "calls", "cxx", "frees", "leaks", "pages", "requests", "stale")
     chosen = {}
     for program in programs:
         if program.name.startswith(groups) and not program.setting("memcheck"):
@@ -24,7 +24,7 @@ def sample(programs):
 
 def difference(program, fixed):
     command = [PROGRAMS / program.name, *["fixed"] * fixed]
-    theirs = run_memcheck(command)
+    theirs = run_memcheck(command, [WITH_VALUES] * ("--exact" in program.options))
     report = run_checked(command, program.options).report
     kinds = kinds_in(report)
     counts = {name: report["leaks"][name].get("blocks", 0)

@@ -1,4 +1,5 @@
-// Counts all allocations, for the line "total heap usage" of heapward-valgrind.
+#include "preload/observers/usage.h"
+
 #include "preload/life/observer.h"
 #include "preload/report/entries.h"
 #include "preload/state/process.h"
@@ -18,12 +19,15 @@ static void start_over(void) {
         tallies[index].blocks = tallies[index].bytes = 0;
 }
 
-static void count(struct thread *thread, const struct heap_change *change) {
-    if (change->address == 0)
-        return;
+void usage_count(const struct thread *thread, size_t size) {
     struct tally *tally = &tallies[thread->number % COUNT_OF(tallies)];
     tally->blocks++;
-    tally->bytes += change->size;
+    tally->bytes += size;
+}
+
+static void count(struct thread *thread, const struct heap_change *change) {
+    if (change->address != 0)
+        usage_count(thread, change->size);
 }
 
 static void record_usage(struct pause *pause, enum ending ending) {

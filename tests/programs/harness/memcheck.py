@@ -10,9 +10,11 @@ from running import run
 # Like Heapward, leave libc's own blocks alone at exit.
 COMMAND = ["valgrind", "--xml=yes", "--leak-check=full", "--show-leak-kinds=all", "--vgdb=no",
            "--run-libc-freeres=no", "--run-cxx-freeres=no", "--read-inline-info=no"]
+# With this, a branch on an uninitialised value counts if the value came from the heap.
+WITH_VALUES = "--track-origins=yes"
 LEAKS = {"Leak_DefinitelyLost": "definite", "Leak_IndirectlyLost": "indirect",
          "Leak_PossiblyLost": "possible", "Leak_StillReachable": "reachable"}
-PLAIN = {"MismatchedFree": "mismatched-free", "Overlap": "overlap", "UninitValue": "uninitialized",
+PLAIN = {"MismatchedFree": "mismatched-free", "Overlap": "overlap", "InvalidMemPool": "invalid-free",
          "MismatchedAllocateDeallocateSize": "mismatched-free",
          "MismatchedAllocateDeallocateAlignment": "mismatched-free",
          "ReallocSizeZero": None}
@@ -21,20 +23,31 @@ PLAIN = {"MismatchedFree": "mismatched-free", "Overlap": "overlap", "UninitValue
 Verdict = namedtuple("Verdict", "errors leaks")
 
 
+def is_of_heap(error):
+    """Whether an uninitialised value may be the heap's. Memcheck tells if it tracks origins, and
+    otherwise only what the default checks can find is taken for that."""
+    remarks = " ".join(remark.text for remark in error.iter("auxwhat"))
+    if origin := re.search("was created( by a .*)?", remarks):
+        return re.search("heap allocation|client request", origin[0])
+    return error.findtext("kind") == "UninitValue" or "alloc'd" in remarks
+
+
 def kind_of(error):
-    """Returns None for what is no heap bug, such as a branch on an uninitialised value."""
+    """Returns None for what is no heap bug, such as a branch on a local that was never set."""
     kind, what = error.findtext("kind"), error.findtext("what", "")
     place = error.findtext("auxwhat", "")
     if kind in PLAIN:
         return PLAIN[kind]
     if kind == "InvalidFree":
         return "double-free" if re.search(r" 0 bytes .*free'd", place) else "invalid-free"
-    if kind == "SyscallParam" and "uninitialised" in what:
-        return "uninitialized" if "alloc'd" in place else None
-    if re.search(r"block of size [\d,]+ free'd", place):
+    if "uninitialised" in what.lower():
+        return "uninitialized" if is_of_heap(error) else None
+    if re.search(r"block of size [\d,]+ free'd|inside a recently re-allocated", place):
         return "use-after-free"
-    if re.search(r"(before|after|inside) a block of size [\d,]+ alloc'd", place):
+    if re.search(r"(before|after|inside) a block of size [\d,]+ (alloc'd|client-defined)", place):
         return "underrun" if "before" in place else "overrun"
+    if "in a rw- " in place:  # which only a client request can have made inaccessible
+        return "overrun"
     return None
 
 

@@ -5,9 +5,9 @@
 
 static NOINLINE void carve(void) {
     char *superblock = calloc(1, 1000);
-    VALGRIND_MALLOCLIKE_BLOCK(superblock + 100, 16, 0, true);
+    VALGRIND_MALLOCLIKE_BLOCK(superblock + 104, 16, 0, true);
     VALGRIND_MALLOCLIKE_BLOCK(superblock + 200, 32, 0, true); // <- allocated
-    root = superblock + 100;
+    root = superblock + 104;
     *(void **)root = fixed ? superblock + 200 : NULL;
 }
 

@@ -2,7 +2,6 @@
 // options: --exact
 // expect: overrun count=3
 // expect: use-after-free count=1
-// memcheck: skip, as it has a kind of its own for this
 #include "annotated.h"
 
 void run(void) {

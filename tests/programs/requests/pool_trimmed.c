@@ -2,6 +2,7 @@
 // options: --exact
 // expect: use-after-free size=10 count=1
 // expect: overrun size=5 offset=5 count=1
+// memcheck: skip, as it gives a block that is cut at its start the wrong size
 #include "annotated.h"
 
 void run(void) {

@@ -1,7 +1,6 @@
 // Names a pool that was never created.
 // options: --exact
 // expect: invalid-free mismatch=pool count=1
-// memcheck: skip, as it has a kind of its own for this
 #include "annotated.h"
 
 void run(void) {

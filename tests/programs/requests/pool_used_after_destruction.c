@@ -1,6 +1,7 @@
 // A pool's end is that of its blocks. Its anchor can move, and be used again.
 // options: --exact
 // expect: use-after-free size=30 offset=4 count=1
+// memcheck: overrun, as it forgets the blocks of a pool that is destroyed
 #include "annotated.h"
 
 void run(void) {

@@ -5,6 +5,7 @@
 #include "block/pools/annotated.h"
 #include "preload/exact/requests/memory.h"
 #include "preload/observers/ignoring.h"
+#include "preload/observers/usage.h"
 #include "preload/state/thread.h"
 #include "stack/capture.h"
 
@@ -22,6 +23,8 @@ static struct requester requester_of(struct thread *thread) {
 
 static void leave_with_block(struct thread *thread, const struct block *block, bool is_zeroed) {
     ignoring_apply(block);
+    if (block->label != NULL)
+        usage_count(thread, block->size);
     thread_leave(thread);
     if (!is_zeroed)
         declare_undefined((struct range){block->address, block_end(block)});

@@ -49,7 +49,8 @@ static uint64_t count_invalid_frees(const struct process *process) {
     uint64_t count = 0;
     for (unsigned index = 0; index < process->findings->len; index++) {
         const struct finding_entry *error = process->findings->pdata[index];
-        if (error->kind == FINDING_DOUBLE_FREE || error->kind == FINDING_INVALID_FREE)
+        if (error->kind == FINDING_DOUBLE_FREE ||
+            (error->kind == FINDING_INVALID_FREE && error->mismatch != MISMATCH_POOL))
             add_count(&count, error->count);
     }
     return count;
