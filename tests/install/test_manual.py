@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 
+import test_groups
 from consumer import ConsumerCase, examples
 from support import FINDINGS, HEAPWARD, LIBRARY, ROOT, TIME_LIMIT
 
@@ -96,6 +97,11 @@ class Examples(ConsumerCase):
         self.typed(preload.replace("/path/to/libheapward.so", f"'{LIBRARY}'"), FINDINGS)
         [log] = self.folder.glob("heapward.*.txt")
         self.assertIn("use after free", log.read_text())
+
+    def test_a_group(self):
+        self.compile(test_groups.TOO_SMALL)
+        self.assertIn(examples("usage.md", "One entry for one bug", "")[0],
+                      self.typed("heapward run ./program", FINDINGS))
 
     def test_the_json_has_the_members_that_are_shown(self):
         def members(value, path=""):

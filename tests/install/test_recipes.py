@@ -33,8 +33,10 @@ class Recipes(ConsumerCase):
         self.assertIn(evidence, self.shell(script.splitlines()[-1], project, succeeds=False))
 
     def test_ctest(self):
-        [script] = examples("ci.md", "CTest", "sh")
-        self.check(script, self.cmake_project("ctest", CMAKE), "Memory Leak - 1")
+        project = self.cmake_project("ctest", CMAKE)
+        native, stand_in = examples("ci.md", "CTest", "sh")
+        self.check(native, project)
+        self.check(stand_in, project, "Memory Leak - 1")
 
     def test_meson(self):
         project = self.project("meson", {"meson.build": MESON})
