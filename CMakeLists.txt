@@ -42,7 +42,7 @@ target_compile_options(heapward_warnings INTERFACE
 add_subdirectory(lib)
 if(HEAPWARD_BUILD_TOOL)
   add_subdirectory(tools/heapward)
-  configure_file(tools/gdb/heapward.py share/heapward/heapward.py COPYONLY)
+  add_subdirectory(tools/gdb)
   add_subdirectory(tools/packaging)
 endif()
 if(HEAPWARD_BUILD_TESTS)

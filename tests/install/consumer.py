@@ -3,7 +3,7 @@ import os
 import re
 import subprocess
 
-from support import FINDINGS, HEAPWARD, ROOT, Case, require_exact_mode
+from support import FINDINGS, HEAPWARD, ROOT, Case, require_exact_mode, require_program
 
 BUILD = HEAPWARD.parents[1]
 
@@ -75,7 +75,10 @@ class ConsumerCase(Case):
             result = self.execute(*command, program)
             self.assertEqual(result.returncode, FINDINGS, result.stderr)
             self.assertIn("parser_test.c:7", result.stderr)
-        self.assertTrue((prefix / "share/heapward/heapward.py").exists())
+        require_program("gdb")
+        listing = self.execute("gdb", "-nx", "-batch", "-x", prefix / "share/heapward/heapward.py",
+                               "-ex", "help heapward")
+        self.assertIn("heapward pointers", listing.stdout, listing.stderr)
 
     def check_exact_mode(self, commands, *preloads):
         """The command in the folder `commands`, and each library, sees a read one byte too far."""

@@ -159,6 +159,20 @@ class Debugging(DumpCase):
         self.assertRegex(stop, r"(?s)heapward: overrun.* main \(\) at users.c:18\n")
         self.assertIn("2 errors and no leaks", end)
 
+    def test_gdb_loads_the_commands_with_the_library_in_each_run(self):
+        link = self.folder / f"auto-load/{LIBRARY}-gdb.py"
+        link.parent.mkdir(parents=True)
+        link.symlink_to(SCRIPT)
+        program = self.compile("int main() {\n char *p = malloc(1); free(p);\n free(p); }")
+        answers = self.converse(
+            ["gdb", "-q", "-iex", f"set auto-load scripts-directory {self.folder}/auto-load",
+             "-iex", "set auto-load safe-path /", "-ex",
+             f'set exec-wrapper env LD_PRELOAD="{LIBRARY}" HEAPWARD_OPTIONS=--halt=gdb', program],
+            *["run", "heapward describe", "continue"] * 2)
+        for stop, described in answers[1:3], answers[4:6]:
+            self.assertEqual(stop.count(" main () at program.c:3"), 1, stop)
+            self.assertIn("the start of a freed block of 1 byte", described)
+
     def test_without_the_commands_a_finding_stops_by_a_signal(self):
         _, stop, *_ = self.converse(
             ["gdb", "-q", "-ex", "handle SIGSEGV noprint", "-ex",

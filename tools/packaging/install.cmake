@@ -12,8 +12,8 @@ if(TARGET heapward_preload_exact)
   set_target_properties(heapward_preload_exact PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 endif()
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE OPTIONAL FILES_MATCHING PATTERN *.h)
-install(FILES ${PROJECT_SOURCE_DIR}/tools/gdb/heapward.py
-        DESTINATION ${CMAKE_INSTALL_DATADIR}/heapward)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/tools/gdb/ DESTINATION ${CMAKE_INSTALL_DATADIR}/heapward
+        FILES_MATCHING PATTERN *.py)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ DESTINATION ${documents})
 
 # find_package(Heapward)

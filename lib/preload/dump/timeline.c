@@ -30,7 +30,7 @@ struct sample {
 // A block may be freed in another stripe than it was allocated in, so only their sum makes sense.
 typedef _Atomic int64_t counter;
 
-static struct timeline {
+struct timeline {
     _Atomic uint64_t next_sample; // in ticks
     _Atomic bool has_lost_count;
     struct lock lock; // for what follows
@@ -40,7 +40,9 @@ static struct timeline {
     size_t count;
     struct sample samples[SAMPLE_LIMIT];
     counter *_Atomic tables[(1 << SITE_ID_BITS) / TABLE_LENGTH][STRIPE_COUNT];
-} * timeline;
+};
+
+static struct timeline *timeline;
 
 static COLD counter *add_table(counter *_Atomic *place) {
     counter *fresh = memory_map_internal(GRANULE);

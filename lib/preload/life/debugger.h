@@ -11,7 +11,7 @@ enum { DEBUGGER_REGISTERS = 32, DEBUGGER_VECTOR_WORDS = 64 };
 
 enum stop_reason { STOP_NONE, STOP_AT_FINDING, STOP_AT_CRASH, STOP_AT_ENDING };
 
-// tools/gdb/heapward.py reads and writes this without debug information, so it repeats the layout.
+// The gdb commands need no debug information, as tools/gdb/heapward_gdb/library.py has this layout.
 struct debugger_port {
     uint64_t reason;
     uint64_t finding_address;

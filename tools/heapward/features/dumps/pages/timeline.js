@@ -93,6 +93,7 @@ export function timelineSection(timeline) {
     }),
   });
   select(bytes.lastIndexOf(Math.max(...bytes)));
-  const axis = tag('div.axis', [0, whole / 2, whole].map(at => tag('span', durationText(at, whole))));
+  const axis = tag('div.axis',
+                   [0, whole / 2, whole].map(at => tag('span', durationText(at, whole))));
   return section('Timeline', tag('div.card.padded', area, axis, legend, readout, details));
 }

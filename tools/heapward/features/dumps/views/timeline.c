@@ -109,7 +109,7 @@ int view_timeline(struct view *view) {
         complain("this dump has no timeline; start the program with `heapward run --timeline`");
         return EXIT_NOT_CHECKED;
     }
-    g_autofree uint64_t *totals = g_new0(uint64_t, count);
+    g_autofree uint64_t *totals = FLAT_ARRAY(uint64_t, count);
     for (size_t index = 0; index < count; index++)
         totals[index] = sample_at(view->dump, index)->bytes;
     add_total(view, totals, count);

@@ -1,0 +1,5 @@
+"""Importing this adds Heapward's commands to gdb."""
+from . import commands, stops
+
+commands.install()
+stops.install()
