@@ -14,7 +14,8 @@ COMMAND = ["valgrind", "--xml=yes", "--leak-check=full", "--show-leak-kinds=all"
 WITH_VALUES = "--track-origins=yes"
 LEAKS = {"Leak_DefinitelyLost": "definite", "Leak_IndirectlyLost": "indirect",
          "Leak_PossiblyLost": "possible", "Leak_StillReachable": "reachable"}
-PLAIN = {"MismatchedFree": "mismatched-free", "Overlap": "overlap", "InvalidMemPool": "invalid-free",
+PLAIN = {"MismatchedFree": "mismatched-free", "Overlap": "overlap",
+         "InvalidMemPool": "invalid-free",
          "MismatchedAllocateDeallocateSize": "mismatched-free",
          "MismatchedAllocateDeallocateAlignment": "mismatched-free",
          "ReallocSizeZero": None}

@@ -56,7 +56,7 @@ static const char *shown_path(const char *path, const GPtrArray *prefixes) {
 
 static void add_stack(const struct log *log, const struct stack *stack) {
     struct frame_span span = shown_frames(stack, log->settings);
-    for (size_t index = span.first; index < span.end; index++) {
+    for (size_t index = span.first; stack != NULL && index < span.end; index++) {
         const struct frame *frame = stack->frames[index];
         const char *function = shown_function(frame, log->settings);
         g_autoptr(GString) place = g_string_new(NULL);

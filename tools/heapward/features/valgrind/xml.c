@@ -86,7 +86,7 @@ static void add_stack(const struct document *document, const struct stack *stack
     struct frame_span span = shown_frames(stack, document->settings);
     ADD(out, "  <stack>\n%s",
         span.first == span.end ? "    <frame>\n      <ip>0x0</ip>\n    </frame>\n" : "");
-    for (size_t index = span.first; index < span.end; index++) {
+    for (size_t index = span.first; stack != NULL && index < span.end; index++) {
         const struct frame *frame = stack->frames[index];
         ADD(out, "    <frame>\n      <ip>0x%" PRIX64 "</ip>\n", frame->offset);
         add_text(out, 6, "obj", shown_module(stack, index));
