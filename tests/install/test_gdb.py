@@ -1,10 +1,11 @@
 """--halt=gdb and Heapward's commands, in real gdb."""
+import functools
 import re
 import subprocess
 
 from consumer import examples
 from dump_support import DumpCase, is_packed
-from support import FINDINGS, HEAPWARD, LIBRARY, require_exact_mode, require_program
+from support import FINDINGS, HEAPWARD, LIBRARY, TIME_LIMIT, require_exact_mode, require_program
 
 SCRIPT = HEAPWARD.parents[1] / "share/heapward/heapward.py"
 
@@ -52,10 +53,21 @@ int main(void) {
 NOTHING_LOST = "lost: 0 bytes in 0 blocks definitely"
 
 
+@functools.cache
+def gdb_can_call_functions():
+    """It needs ptrace, and on a processor with AMX a recent release."""
+    return "= 21" in subprocess.run(
+        ["gdb", "-nx", "-batch", "-readnever", "-ex", "set breakpoint pending on", "-ex",
+         "break exit", "-ex", "run", "-ex", "print (int) abs(-21)", "/bin/true"],
+        stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=TIME_LIMIT).stdout
+
+
 class Debugging(DumpCase):
     def setUp(self):
         super().setUp()
         require_program("gdb")
+        if not gdb_can_call_functions():
+            self.skipTest("gdb cannot call a program's functions on this machine")
         self.environment["HOME"] = str(self.folder)
         # Reading glibc's debug symbols would take most of the time.
         (self.folder / ".gdbinit").write_text("set debug-file-directory\nset confirm off\n")
@@ -64,7 +76,7 @@ class Debugging(DumpCase):
         """What is printed before the first line is typed, and after each."""
         result = self.execute(*command, input="".join(line + "\n" for line in lines),
                               stderr=subprocess.STDOUT)
-        if "gdb could not be attached" in result.stdout or "ptrace:" in result.stdout:
+        if "gdb could not be attached" in result.stdout:
             self.skipTest("this machine refuses ptrace")
         self.status = result.returncode
         return result.stdout.split("(gdb) ")[:len(lines) + 1]

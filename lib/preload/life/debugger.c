@@ -10,9 +10,9 @@
 
 EXPORT struct debugger_port heapward_debugger_port;
 
-static struct lock lock; // one thread stops at a time
-static int debugged_process;
-static int debugger_parent; // the process that has started gdb itself
+static struct lock lock;     // one thread stops at a time
+static int debugged_process; // a forked child starts afresh
+static int debugger_parent;  // the process that has started gdb itself
 static int debugger_id;
 static _Atomic int stopped_thread;
 static const struct finding_entry *current_finding;
