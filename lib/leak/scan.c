@@ -145,18 +145,18 @@ static void count_block(const struct block *block, void *context) {
 
 // As under Memcheck, a block that annotated ones are cut from is in no class: they take its place.
 static void leave_out_superblock(const struct block *block, void *context) {
-    (void)context;
+    const struct scanner *scanner = context;
     if (!block_is_annotated(block) || block_state(block) != BLOCK_LIVE)
         return;
     struct block outer = enclosing_block(block->address, block->pooled);
-    if (block_state(&outer) == BLOCK_LIVE)
+    if (block_state(&outer) == BLOCK_LIVE && !tracer_passes_over(&scanner->tracer, &outer))
         outer.label->marks.reach = REACH_COUNTED;
 }
 
 static const char *classify(struct scanner *scanner) {
     struct leak_scan *scan = scanner->scan;
     bool found_roots = mark_from_roots(&scanner->tracer, scan->sources, scan->is_exempt);
-    pool_blocks_each(leave_out_superblock, NULL);
+    pool_blocks_each(leave_out_superblock, scanner);
     tracer_each_block(&scanner->tracer, demote_held_blocks, scanner);
     tracer_each_block(&scanner->tracer, count_block, scanner);
     if (scanner->tracer.ran_out_of_memory)

@@ -24,17 +24,13 @@ static bool make_common_pools(void) {
     return loose != NULL && orphans != NULL;
 }
 
-static void forbid_redzones(struct range body, size_t redzone) {
-    access_forbid((struct range){body.start - redzone, body.start});
-    access_forbid((struct range){body.end, body.end + redzone});
-}
-
 static struct block allocate(struct requester requester, struct pool *pool, struct range range,
                              size_t redzone) {
     if (!placement_is_possible(range, redzone))
         return (struct block){0};
     access_allow(range);
-    forbid_redzones(range, redzone);
+    access_forbid((struct range){range.start - redzone, range.start});
+    access_forbid((struct range){range.end, range.end + redzone});
     struct pooled *pooled = pooled_new(pool, range, redzone);
     if (pooled == NULL || !pooled_place(pooled))
         return (struct block){0};
@@ -44,10 +40,8 @@ static struct block allocate(struct requester requester, struct pool *pool, stru
 
 static void retire(struct requester requester, struct pooled *pooled, size_t redzone) {
     // Its memory may be gone, or be someone else's by now.
-    if (pooled_is_current(pooled)) {
-        access_forbid(pooled_body(pooled));
-        forbid_redzones(pooled_body(pooled), redzone);
-    }
+    if (pooled_is_current(pooled))
+        access_forbid((struct range){pooled->address - redzone, pooled_body(pooled).end + redzone});
     pooled_make_freed(requester.allocator, pooled, requester.site);
 }
 

@@ -111,6 +111,7 @@ static const char *prepare(void) {
 
 static void enter(void) {
     string_routines_start();
+    client_requests_start();
     glibc_turn_off_restartable_sequences();
     translator_enter();
 }

@@ -2,4 +2,6 @@
 // requests/entry.c.
 #pragma once
 
+void client_requests_start(void);
+
 void client_request_entry(void);
