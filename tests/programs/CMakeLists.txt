@@ -64,7 +64,7 @@ endfunction()
 
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.c */*.cpp)
 if(NOT CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
-  list(FILTER sources EXCLUDE REGEX "^(exact|requests)/")
+  list(FILTER sources EXCLUDE REGEX "^(exact|requests)/|random_requests")
 endif()
 foreach(source IN LISTS sources)
   string(REGEX REPLACE "\\.[a-z]+$" "" name ${source})

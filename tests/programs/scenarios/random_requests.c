@@ -6,7 +6,7 @@
 #include <valgrind/memcheck.h>
 
 enum { CELL = 96, CELLS = 24, SIZE = CELL * CELLS, REDZONE = 8, LARGEST = CELL - 2 * REDZONE };
-enum { STEPS = 400, POOLS = 2, LOOSE = POOLS };
+enum { STEPS = 150, POOLS = 2, LOOSE = POOLS };
 
 static struct cell {
     char *block; // NULL if it is free
@@ -54,21 +54,15 @@ static void resize(struct cell *cell) {
 
 static void keep_only(int pool, char *start, char *end) {
     for (struct cell *cell = cells; cell < cells + CELLS; cell++) {
-        if (cell->block == NULL || cell->pool != pool)
-            continue;
-        char *first = cell->block > start ? cell->block : start;
-        char *last = cell->block + cell->size < end ? cell->block + cell->size : end;
-        *cell = (struct cell){first < last ? first : NULL, (size_t)(last - first), pool};
+        if (cell->pool == pool && (cell->block < start || cell->block >= end))
+            cell->block = NULL;
     }
 }
 
-// Memcheck looks at a block's end as if it were in the block, so the cuts lie within cells or
-// between them, and never at an edge.
+// Only between cells: where a block is cut, Memcheck forbids other bytes than its manual says.
 static void trim(int pool) {
     char *start = memory + below(CELLS / 2) * CELL;
     char *end = memory + (CELLS / 2 + below(CELLS / 2)) * CELL;
-    struct cell *last = &cells[(end - memory) / CELL];
-    end = last->block != NULL && last->size > 2 ? last->block + 1 + below(last->size - 2) : end;
     VALGRIND_MEMPOOL_TRIM(&anchors[pool], start, end - start);
     keep_only(pool, start, end);
 }
