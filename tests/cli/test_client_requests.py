@@ -1,5 +1,5 @@
 """What `heapward run` says about a program that makes Valgrind's client requests."""
-from support import FINDINGS, Case, require_exact_mode, require_program
+from support import FINDINGS, HEAPWARD, Case, require_exact_mode, require_program
 
 
 def setUpModule():
@@ -51,6 +51,8 @@ class Requests(Case):
         (self.folder / "rules").write_text("{\nknown\nMemcheck:Addr1\nfun:known\n}\n")
         self.assertEqual(self.heapward("run", "--exact", program).stdout, "3")
         self.assertEqual(self.heapward("run", "--exact", "--suppressions=rules", program).stdout, "1")
+        stand_in = HEAPWARD.with_name("heapward-valgrind")
+        self.assertEqual(self.execute(stand_in, "--suppressions=rules", program).stdout, "1")
 
     def test_a_block_that_stays_lost_counts_once(self):
         program = self.build("""void lose(void) { void *volatile p = malloc(10); p = NULL; }

@@ -4,6 +4,7 @@
 #include "block/pools/pools.h"
 #include "leak/thread_stacks.h"
 #include "os/mappings.h"
+#include "preload/life/fork.h"
 #include "preload/state/thread.h"
 
 #include <sys/mman.h>
@@ -47,11 +48,17 @@ static bool changes_memory(long number) {
            number == SYS_shmdt || number == SYS_brk || number == SYS_mprotect;
 }
 
+// A child of a raw clone may share the state of the thread that made it.
+static bool has_own_state(void) {
+    return this_thread.own != NULL && this_thread.own->id == system_thread_id();
+}
+
+// glibc uses a finished thread's stack again before the next thread's routine starts.
 void pool_memory_before_system_call(long number, const long arguments[6]) {
-    // glibc uses a finished thread's stack again before the next thread's routine starts.
-    bool ends_thread = number == SYS_exit && this_thread.own != NULL;
+    bool ends_thread = number == SYS_exit && has_own_state();
     if (!(ends_thread || (pools_exist && changes_memory(number))) || thread_is_inside())
         return;
+    fork_catch_up();
     struct thread *thread = thread_enter();
     if (ends_thread)
         thread_stack_give_up_own();

@@ -60,3 +60,17 @@ bool invocation_add_environment(struct invocation *invocation, unsigned groups) 
     } while (word != NULL && apply(invocation, word, groups, &error));
     return error.length == 0 || complain(OPTIONS_VARIABLE ": %s", buffer);
 }
+
+// A pipe has been read to its end by now.
+static void pass_on_file(struct invocation *invocation, const char *option, const char *path) {
+    g_autofree char *real = path != NULL ? realpath(path, NULL) : NULL;
+    if (real != NULL && g_file_test(real, G_FILE_TEST_IS_REGULAR))
+        invocation_pass_on(invocation, option, real);
+}
+
+void invocation_pass_on_filters(struct invocation *invocation) {
+    const struct options *options = &invocation->options;
+    for (size_t index = 0; index < options->suppressions.count; index++)
+        pass_on_file(invocation, "suppressions", options->suppressions.items[index]);
+    pass_on_file(invocation, "baseline", options->baseline);
+}

@@ -22,6 +22,10 @@ void invocation_add_operand(struct invocation *invocation, char *word);
 // Adds an option for the library that is not of GROUP_CHECK.
 void invocation_pass_on(struct invocation *invocation, const char *option, const char *value);
 
+// The suppressions and the baseline. The library gives them back when it asks whether a finding is
+// hidden: before it acts on one, and for VALGRIND_COUNT_ERRORS.
+void invocation_pass_on_filters(struct invocation *invocation);
+
 // These complain and return false about a bad option. `word` must outlive the invocation.
 bool invocation_add_option(struct invocation *invocation, const char *word, unsigned groups);
 bool invocation_add_environment(struct invocation *invocation, unsigned groups);

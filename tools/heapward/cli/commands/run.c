@@ -7,29 +7,14 @@
 #include "pipeline/launch/signals.h"
 #include "support/project.h"
 
-// A pipe has been read to its end by now.
-static void pass_on_file(struct invocation *invocation, const char *option, const char *path) {
-    g_autofree char *real = path != NULL ? realpath(path, NULL) : NULL;
-    if (real != NULL && g_file_test(real, G_FILE_TEST_IS_REGULAR))
-        invocation_pass_on(invocation, option, real);
-}
-
-// The library gives them back when it asks whether a finding is hidden.
-static void pass_on_filters(struct invocation *invocation) {
-    const struct options *options = &invocation->options;
-    for (size_t index = 0; index < options->suppressions.count; index++)
-        pass_on_file(invocation, "suppressions", options->suppressions.items[index]);
-    pass_on_file(invocation, "baseline", options->baseline);
-}
-
 static int run(struct invocation *invocation) {
     if (!project_prepare_launch(invocation))
         return EXIT_NOT_CHECKED;
     struct gate *gate = gate_open_for(&invocation->options, invocation->operands->pdata[0]);
     if (gate == NULL)
         return EXIT_NOT_CHECKED;
-    if (options_act_on_findings(&invocation->options))
-        pass_on_filters(invocation);
+    if (options_act_on_findings(&invocation->options) || invocation->options.exact)
+        invocation_pass_on_filters(invocation);
     struct launch_plan plan = {.arguments = (char **)invocation->operands->pdata,
                                .library_options = invocation->library_options};
     struct checked_run checked = {0};

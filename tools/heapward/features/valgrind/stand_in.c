@@ -96,6 +96,7 @@ int stand_in_run(struct settings *settings) {
     struct gate *gate = gate_open(&settings->invocation.options);
     if (gate == NULL)
         return EXIT_NOT_CHECKED;
+    invocation_pass_on_filters(&settings->invocation);
     struct run run = {.settings = settings, .reports = reports_open(settings)};
     int status = EXIT_NOT_CHECKED;
     if (run.reports != NULL) {
