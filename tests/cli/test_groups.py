@@ -25,6 +25,13 @@ int main(void) {
     lose_other();
 }"""
 
+TREE = """void **leaf(void) { return calloc(1, 8); }
+void **tree(void) { void **root = calloc(2, 8);
+    root[0] = leaf(), root[1] = leaf();
+    return root; }
+void *volatile sink;
+int main(void) { sink = tree(); sink = NULL; }"""
+
 DOUBLE_FREES = """void xfree(void *block) { free(block); }
 void drop(void *block) { xfree(block); }
 int main(void) {
@@ -78,6 +85,12 @@ class Groups(Case):
         self.assertIn("        2 | void lose(int size)", result.stderr)
         self.assertIn("  and 1 more finding like it, with 30 bytes in 1 block (--show-all prints "
                       "each)\n     1 through main (program.c:6)\n", result.stderr)
+
+    def test_indirect_leaks_go_with_the_leak_that_holds_them(self):
+        result = self.report(TREE)
+        self.assertEqual(result.titles, [("leak", "16")])
+        self.assertIn("     2 indirectly lost, from leaf (program.c:1)\n", result.stderr)
+        self.assertEqual(self.report(TREE, "--leaks=indirect").titles, [("leak", "8")])
 
     def test_without_lines_they_go_by_address(self):
         self.assertEqual(self.report(LEAKS, flags=["-g0"]).titles[:2],

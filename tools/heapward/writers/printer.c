@@ -1,5 +1,6 @@
 #include "writers/printer.h"
 
+#include "support/project.h"
 #include "support/words.h"
 
 enum { NARROWEST_NAMES = 16, WIDEST_NAMES = 44 };
@@ -61,8 +62,8 @@ static void add_frame(struct printer *printer, const struct frame *frame, size_t
         add_styled(printer, style, position);
     }
     printer_end_line(printer);
-    printer->lacks_lines |=
-        frame->file == NULL && frame->module != NULL && !frame_is_in_system_library(frame);
+    printer->lacks_lines |= frame->file == NULL && frame->module != NULL &&
+                            !frame_is_in_system_library(frame) && !path_is_of_system(frame->module);
 }
 
 static void add_source(struct printer *printer, const struct frame *frame) {

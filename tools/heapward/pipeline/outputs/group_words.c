@@ -28,6 +28,8 @@ static const struct frame *first_difference(struct blame own, struct blame shown
 }
 
 static char *phrase(const char *lead, const struct frame *frame) {
+    if (frame == NULL)
+        return g_strconcat(lead, " an unknown line", NULL);
     g_autofree char *position = frame_position(frame);
     return g_strdup_printf("%s %s (%s)", lead, frame->function != NULL ? frame->function : "??",
                            position);
@@ -38,6 +40,8 @@ static char *variant_of(const struct finding *finding, const struct finding *sho
     struct blame theirs = blame_finding(shown);
     if (finding->type == TYPE_ERROR && is_late(&finding->error) && !is_late(&shown->error))
         return phrase("noticed late, on blocks from", blamed_frame(own));
+    if (finding->type == TYPE_LEAK && finding->leak.leak_class != shown->leak.leak_class)
+        return phrase("indirectly lost, from", blamed_frame(own));
     const struct frame *frame = first_difference(own, theirs);
     if (frame != NULL)
         return phrase(frame == blamed_frame(own) ? "reading at" : "through", frame);

@@ -55,15 +55,32 @@ static GHashTable *find_writes(const GPtrArray *findings) {
     return writes;
 }
 
+// For each allocation stack, its definite leak.
+static GHashTable *find_holders(const GPtrArray *findings) {
+    GHashTable *holders = g_hash_table_new(NULL, NULL);
+    for (unsigned index = 0; index < findings->len; index++) {
+        struct finding *finding = findings->pdata[index];
+        if (finding->type == TYPE_LEAK && finding->leak.leak_class == LEAK_DEFINITE &&
+            finding->allocated != NULL && finding->cause.stack == NULL)
+            g_hash_table_insert(holders, (void *)finding->allocated, finding);
+    }
+    return holders;
+}
+
+// An indirect leak goes away with the leak that holds the most of it, unless that one is hidden.
+static const struct finding *holder_of(const struct finding *leak, GHashTable *holders) {
+    if (leak->holdings == NULL)
+        return NULL;
+    return g_hash_table_lookup(holders, g_array_index(leak->holdings, struct holding, 0).holder);
+}
+
 // A block that is too small is written past its end at one line, and then read there at many. And
 // a write that is caught on some blocks is noticed late on others.
-static const struct finding *root_of(const struct finding *finding, GHashTable *writes) {
-    bool may_follow_write = finding->type == TYPE_ERROR &&
-                            (is_late(&finding->error) || (finding->error.kind == FINDING_OVERRUN &&
-                                                          finding->error.access == ACCESS_READ));
-    const struct finding *write =
-        may_follow_write ? look_up(writes, key_of(finding, blame_allocation(finding))) : NULL;
-    return write != NULL ? write : finding;
+static const struct finding *write_behind(const struct finding *finding, GHashTable *writes) {
+    const struct finding_entry *error = &finding->error;
+    bool may_follow_write =
+        is_late(error) || (error->kind == FINDING_OVERRUN && error->access == ACCESS_READ);
+    return may_follow_write ? look_up(writes, key_of(finding, blame_allocation(finding))) : NULL;
 }
 
 static void free_group(void *pointer) {
@@ -83,6 +100,7 @@ static uint64_t weight_of(const struct finding *finding) {
     return finding->type == TYPE_LEAK ? finding->leak.own.bytes + finding->leak.held.bytes : 0;
 }
 
+// `root` is the finding itself, or the one that it follows from.
 static void add_by_line(GPtrArray *groups, GHashTable *by_line, const struct finding *finding,
                         const struct finding *root) {
     struct key key = key_of(root, blame_finding(root));
@@ -93,7 +111,8 @@ static void add_by_line(GPtrArray *groups, GHashTable *by_line, const struct fin
     }
     if (finding != group->shown)
         g_ptr_array_add(group->others, (void *)finding);
-    add_count(&group->weight, weight_of(finding));
+    if (finding == root) // whose weight includes what it holds
+        add_count(&group->weight, weight_of(finding));
 }
 
 // The sort is stable, so errors keep their order.
@@ -108,14 +127,17 @@ static int compare_groups(const void *left, const void *right) {
 GPtrArray *groups_of(const struct report *report) {
     GPtrArray *groups = g_ptr_array_new_with_free_func(free_group);
     g_autoptr(GHashTable) writes = find_writes(report->findings);
+    g_autoptr(GHashTable) holders = find_holders(report->findings);
     g_autoptr(GHashTable) by_line = table_new();
     for (unsigned index = 0; index < report->findings->len; index++) {
         const struct finding *finding = report->findings->pdata[index];
+        const struct finding *root = finding->type == TYPE_LEAK ? holder_of(finding, holders)
+                                                                : write_behind(finding, writes);
         // One that follows a refused allocation has a command of its own to reproduce it.
         if (report->shows_all || finding->cause.stack != NULL)
             add_group(groups, finding)->weight = weight_of(finding);
         else
-            add_by_line(groups, by_line, finding, root_of(finding, writes));
+            add_by_line(groups, by_line, finding, root != NULL ? root : finding);
     }
     g_ptr_array_sort(groups, compare_groups);
     return groups;
