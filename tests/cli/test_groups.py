@@ -27,7 +27,8 @@ int main(void) {
 
 TREE = """void **leaf(void) { return calloc(1, 8); }
 void **tree(void) { void **root = calloc(2, 8);
-    root[0] = leaf(), root[1] = leaf();
+    root[0] = leaf();
+    root[1] = leaf();
     return root; }
 void *volatile sink;
 int main(void) { sink = tree(); sink = NULL; }"""

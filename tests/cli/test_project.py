@@ -1,4 +1,5 @@
 """--project, --only and --skip: which programs are judged, and which run natively."""
+import re
 import shutil
 
 from support import FINDINGS, NOT_CHECKED, Case, functions, require_exact_mode
@@ -14,6 +15,15 @@ int main(int count, char **arguments) {
     malloc(10);
     for (int index = 1; index < count; index++)
         if (dlclose(dlopen(arguments[index], RTLD_NOW)) != 0) return 1;
+}"""
+
+# Like a sandbox, it hides the run's folder from the program that it starts.
+CUTS_OFF = """int main(int count, char **arguments) {
+    char *folder = getenv("HEAPWARD_RUN_FOLDER"), *moved = NULL;
+    asprintf(&moved, "%s.moved", folder);
+    rename(folder, moved);
+    system(arguments[1]);
+    rename(moved, folder);
 }"""
 
 # Only glibc's heap rounds a size up. Then it runs its arguments, with no environment.
@@ -124,6 +134,17 @@ class Judging(ProjectCase):
         self.assertIn("was not checked: it was started without checks, and then loaded a library "
                       "of the project; use --check-unjudged", result.stderr)
         self.assertJudged(self.judge("--check-unjudged", *command, status=FINDINGS), "other/make")
+
+    def test_a_program_that_is_given_to_the_loader_is_judged(self):
+        program = self.compile(LEAKS, name="own/test")
+        loader = re.search(r"/\S*/ld-\S+", self.execute("ldd", program).stdout)[0]
+        self.judge(loader, "own/test", status=FINDINGS)
+
+    def test_a_wrapper_that_cuts_its_children_off_is_not_passed_over(self):
+        self.compile(CLEAN, name="own/test")
+        self.compile(CUTS_OFF, name="other/wrapper")
+        result = self.judge("sh", "-c", "other/wrapper own/test; own/test", status=NOT_CHECKED)
+        self.assertIn("cannot reach the run's folder", result.stderr)
 
     def test_a_static_program_of_the_project_is_not_checked(self):
         self.compile(CLEAN, "-static", name="own/test")

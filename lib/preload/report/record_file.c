@@ -157,6 +157,8 @@ static bool create_where_wanted(void) {
 }
 
 static bool create_temporary(void) {
+    if (process_runs_natively()) // it has no final checks that would remove the file
+        return false;
     return !process.is_secure && ((process.temporary_folder != NULL &&
                                    create_in(HOME_TEMPORARY, process.temporary_folder)) ||
                                   create_in(HOME_TEMPORARY, "/tmp"));

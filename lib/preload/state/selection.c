@@ -4,12 +4,14 @@
 #include "format/selection.h"
 #include "os/files.h"
 #include "os/glibc.h"
+#include "os/modules.h"
 #include "os/symbols.h"
 #include "preload/state/process.h"
 
 #include <fcntl.h>
 #include <limits.h>
 #include <string.h>
+#include <sys/auxv.h>
 
 // Any program that can call dlopen() may load a library of the project, and the checks cannot begin
 // that late. These can too, but seldom do so, and a build runs them thousands of times.
@@ -54,15 +56,32 @@ static bool is_of_project(const struct link_map *module) {
     return path_lies_in(resolve_links(module->l_name, path) ? path : module->l_name, project);
 }
 
-static void search_modules(void *found) {
-    for (const struct link_map *module = first_link_map(); module != NULL; module = module->l_next)
-        *(bool *)found = *(bool *)found || is_of_project(module);
+// The loader counts the modules that it has ever added, and adds each to the end of its list.
+static int search_new_modules(struct dl_phdr_info *counts, size_t size, void *found) {
+    static uint64_t searched;
+    (void)size;
+    const struct link_map *module = first_link_map();
+    while (module->l_next != NULL)
+        module = module->l_next;
+    for (uint64_t left = counts->dlpi_adds - searched; left > 0 && module != NULL; left--) {
+        *(bool *)found |= is_of_project(module);
+        module = module->l_prev;
+    }
+    searched = counts->dlpi_adds;
+    return 1;
 }
 
 bool selection_finds_project_library(void) {
     bool found = false;
-    with_modules_pinned(search_modules, &found);
+    dl_iterate_phdr(search_new_modules, &found);
     return found;
+}
+
+// Where the loader was run as a program, the one that it started.
+static bool is_run_by_loader_from_project(void) {
+    const struct module *program =
+        getauxval(AT_BASE) == 0 ? module_remember((uintptr_t)first_link_map()->l_ld) : NULL;
+    return program != NULL && path_lies_in(program->path, project);
 }
 
 static void note_dlopen(const char *name, uintptr_t target, void *found) {
@@ -94,7 +113,8 @@ static void find_project(const char *given) {
 static enum selection place_in_project(const char *executable) {
     bool is_build_tool = is_among(executable, build_tools, COUNT_OF(build_tools));
     find_project(process.options.project);
-    if (path_lies_in(executable, project) || selection_finds_project_library())
+    if (path_lies_in(executable, project) || is_run_by_loader_from_project() ||
+        selection_finds_project_library())
         return SELECTION_IN_PROJECT;
     bool is_checked = process.options.check_unjudged || (!is_build_tool && may_load_libraries());
     return is_checked ? SELECTION_OUTSIDE : SELECTION_OUTSIDE_NATIVE;

@@ -9,5 +9,6 @@
 // Sets process.selection.
 void selection_decide(void);
 
-// Whether a library that is loaded now lies in the folder of --project. It takes the loader's lock.
+// Whether a library that was loaded since the last call lies in the folder of --project. It takes
+// the loader's lock.
 bool selection_finds_project_library(void);

@@ -35,12 +35,16 @@ static char *phrase(const char *lead, const struct frame *frame) {
                            position);
 }
 
+static bool is_held_by(const struct finding *finding, const struct finding *shown) {
+    return finding->type == TYPE_LEAK && finding->leak.leak_class != shown->leak.leak_class;
+}
+
 static char *variant_of(const struct finding *finding, const struct finding *shown) {
     struct blame own = blame_finding(finding);
     struct blame theirs = blame_finding(shown);
     if (finding->type == TYPE_ERROR && is_late(&finding->error) && !is_late(&shown->error))
         return phrase("noticed late, on blocks from", blamed_frame(own));
-    if (finding->type == TYPE_LEAK && finding->leak.leak_class != shown->leak.leak_class)
+    if (is_held_by(finding, shown))
         return phrase("indirectly lost, from", blamed_frame(own));
     const struct frame *frame = first_difference(own, theirs);
     if (frame != NULL)
@@ -56,6 +60,7 @@ static char *variant_of(const struct finding *finding, const struct finding *sho
 struct variant {
     char *text;
     unsigned count;
+    bool is_held; // so it tells less than another caller, which may be another bug
 };
 
 static void free_variant(void *pointer) {
@@ -64,9 +69,11 @@ static void free_variant(void *pointer) {
 }
 
 static int compare_variants(const void *left, const void *right) {
-    unsigned one = (*(struct variant *const *)left)->count;
-    unsigned other = (*(struct variant *const *)right)->count;
-    return (one < other) - (one > other);
+    const struct variant *one = *(struct variant *const *)left;
+    const struct variant *other = *(struct variant *const *)right;
+    if (one->is_held != other->is_held)
+        return one->is_held ? 1 : -1;
+    return (one->count < other->count) - (one->count > other->count);
 }
 
 static GPtrArray *count_variants(const struct group *group) {
@@ -78,6 +85,7 @@ static GPtrArray *count_variants(const struct group *group) {
         if (variant == NULL) {
             variant = g_new0(struct variant, 1);
             variant->text = g_steal_pointer(&text);
+            variant->is_held = is_held_by(group->others->pdata[index], group->shown);
             g_hash_table_insert(by_text, variant->text, variant);
             g_ptr_array_add(variants, variant);
         }
