@@ -37,6 +37,7 @@ struct option_list {
 
 // In the order of the words of the option's row.
 enum pages_mode { PAGES_AUTO, PAGES_AFTER, PAGES_BEFORE, PAGES_OFF };
+enum partial_loads { PARTIAL_LOADS_ALLOW, PARTIAL_LOADS_REPORT };
 enum halt_mode { HALT_OFF, HALT_CORE, HALT_GDB };
 enum unwinder { UNWINDER_CACHE, UNWINDER_LIBUNWIND, UNWINDER_VERIFY };
 enum page_method { PAGE_METHOD_AUTO, PAGE_METHOD_MPROTECT };

@@ -89,6 +89,17 @@ struct finding_entry finding_of_unwritten(uintptr_t address, enum value_use use,
                                   .allocated = origin.allocated};
 }
 
+static _Atomic bool has_reported_unwritten;
+
+void diagnose_unwritten(struct finding_entry *finding) {
+    has_reported_unwritten = true;
+    settings.on_finding(finding);
+}
+
+bool unwritten_was_reported(void) {
+    return has_reported_unwritten;
+}
+
 static bool find_unwritten_bytes(struct range range, struct finding_entry *finding) {
     uintptr_t first = unwritten_first(range);
     if (first == range.end)

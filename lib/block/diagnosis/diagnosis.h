@@ -26,6 +26,10 @@ void diagnose_access(const struct block *block, struct range range, enum access 
 struct finding_entry finding_of_unwritten(uintptr_t address, enum value_use use,
                                           enum detection detection);
 
+// Reports one. A later crash on the fill is then taken for the same bug.
+void diagnose_unwritten(struct finding_entry *finding);
+bool unwritten_was_reported(void);
+
 // Finds the first bytes in `range`, part of a live block, that the program never wrote. Unless
 // --exact keeps track of them, they must be whole words.
 bool find_unwritten(struct range range, struct finding_entry *finding);

@@ -10,13 +10,21 @@ static const struct site *site_behind(uintptr_t pointer) {
     return fill != 0 ? site_of_fill(fill) : NULL;
 }
 
+static bool is_near(uintptr_t pointer, uint64_t word) {
+    return pointer - word + LARGEST_OFFSET < 2 * LARGEST_OFFSET;
+}
+
 static bool is_from_guard_zone(uintptr_t pointer) {
-    return pointer - GUARD_WORD + LARGEST_OFFSET < 2 * LARGEST_OFFSET;
+    return is_near(pointer, GUARD_WORD);
+}
+
+static bool is_from_uniform_fill(uintptr_t pointer) {
+    return settings.has_uniform_fill && is_near(pointer, UNIFORM_FILL);
 }
 
 bool is_pattern_pointer(uintptr_t pointer) {
     return pattern_behind(pointer, POISON_BASE) != 0 || site_behind(pointer) != NULL ||
-           is_from_guard_zone(pointer);
+           is_from_guard_zone(pointer) || is_from_uniform_fill(pointer);
 }
 
 struct search {
@@ -64,7 +72,7 @@ static bool was_deleted_as_array(const struct block *block, uintptr_t pointer) {
 
 static bool report(const struct block *block, enum finding_kind kind, uintptr_t pointer) {
     struct finding_entry finding = finding_about(block, kind, DETECTED_BY_POINTER, pointer);
-    if (kind == FINDING_UNINITIALIZED)
+    if (kind == FINDING_UNINITIALIZED && site_behind(pointer) != NULL)
         finding.allocated.stack = site_behind(pointer)->id;
     settings.on_finding(&finding);
     return true;
@@ -74,6 +82,8 @@ bool diagnose_wild_pointer(uintptr_t pointer) {
     struct block block = {0};
     if (is_from_guard_zone(pointer))
         return report(&block, FINDING_OVERRUN, pointer);
+    if (is_from_uniform_fill(pointer))
+        return !unwritten_was_reported() && report(&block, FINDING_UNINITIALIZED, pointer);
     if (site_behind(pointer) != NULL) {
         block = newest_block_that(has_that_fill, pointer);
         return report(&block, FINDING_UNINITIALIZED, pointer);

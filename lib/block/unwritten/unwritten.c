@@ -33,10 +33,12 @@ void unwritten_declare(struct range range) {
     if (block_state(&block) == BLOCK_LIVE) {
         block.label->marks.has_declared_bytes = true;
         range = range_overlap(range, (struct range){block.address, block_end(&block)});
-    } else if (is_heap_address(range.start) || !memory_note_pooled(range)) {
-        return;
+        shadow_set_unwritten(range);
+    } else if (!is_heap_address(range.start)) {
+        pools_exist = true; // so that the checked calls look at it
+        if (memory_note_pooled(range))
+            shadow_set_unwritten(range);
     }
-    shadow_set_unwritten(range);
 }
 
 // All ones in each byte whose bit is set.
@@ -72,10 +74,11 @@ uintptr_t unwritten_first(struct range range) {
         return first;
     struct block block = heap_block_around(first);
     bool is_live = block_state(&block) == BLOCK_LIVE;
+    bool is_stack = (uintptr_t)&block - block.address < block.size;
     bool is_sure = is_live
                        ? block.label->marks.has_declared_bytes || fill_vouches_for(&block, first)
                        : !is_heap_address(first);
-    if (is_sure && !is_given_up)
+    if (is_sure && !is_stack && !is_given_up)
         return first;
     // Nobody knows what else that writer has touched.
     shadow_set_written(is_live ? (struct range){block.address, block_end(&block)} : range);

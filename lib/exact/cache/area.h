@@ -14,6 +14,7 @@ enum mark_kind {
     MARK_AFTER_SYSTEM_CALL, // the same, and rcx must become `pc`
     MARK_PC_IN_R11,
     MARK_PC_IN_EXIT,
+    MARK_STEP, // one instruction that the translator itself runs: see follow/stepper.h
 };
 
 struct __attribute__((packed)) mark {

@@ -2,6 +2,7 @@
 // programs do not use. So it needs no register, and works in threads that glibc does not know of.
 #pragma once
 
+#include "exact/cache/look.h"
 #include "exact/x86/emit.h"
 
 enum exit_reason {
@@ -11,6 +12,7 @@ enum exit_reason {
     EXIT_TO_EXAMINE,     // the instruction may be about to touch a marked byte
     EXIT_TO_RETRANSLATE, // the code has changed
     EXIT_FOR_SYSTEM_CALL,
+    EXIT_AFTER_SYSTEM_CALL,
     EXIT_FOR_NATIVE_CALL,
     EXIT_FOR_GOOD,
     EXIT_AS_NEW_TASK,
@@ -22,9 +24,9 @@ struct cache_exit {
     enum exit_reason reason;
     uint32_t stub; // the code that takes this exit
     union {
-        jump_site *site;           // EXIT_TO_LINK
-        struct fragment *fragment; // EXIT_TO_RETRANSLATE
-        uint8_t *continuation;     // EXIT_FOR_SYSTEM_CALL: the code that makes the call
+        jump_site *site;             // EXIT_TO_LINK
+        struct fragment *fragment;   // EXIT_TO_RETRANSLATE
+        const uint8_t *continuation; // EXIT_FOR_SYSTEM_CALL: the code that makes the call
     };
     struct cache_exit *next_to_same_entry;
 };
@@ -38,6 +40,20 @@ struct thread_state {
     struct cache_exit own_exit; // for exits that have no fixed pc, and while in the translator
     struct machine machine;     // translated code also saves single registers here
     uint64_t indices[8];        // and the index vector of a gather
+
+    uintptr_t third_look; // its code
+    struct look *look;
+    uintptr_t looked_at;
+    uintptr_t after_look;
+    uint64_t spare_registers[5];
+    uint32_t unwritten_bytes; // those of `look->noticed` that have made it fail
+
+    struct follower *follower; // NULL until the thread meets an unwritten value
+    struct machine *stepped;   // the registers of the one instruction that is running
+    uintptr_t step_code;
+    uintptr_t stack_in_step; // the translator's
+    bool step_has_faulted;
+    bool awaits_result; // the host wants that of the system call
 
     uintptr_t left_at;         // where the thread began to run natively, if it `has_left`
     struct range signal_stack; // as it was at the last signal

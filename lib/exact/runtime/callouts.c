@@ -23,6 +23,8 @@ static bool show_access(const struct memory_access *access) {
     struct range first_bytes = {access->range.start, access->range.start + access->width};
     if (!shadow_is_covered(first_bytes) && memory_is_readable(first_bytes.start))
         shadow_cover(first_bytes);
+    // Whatever it does with unwritten bytes, nobody follows that.
+    shadow_set_written(access->range);
     return host->examine(access);
 }
 
@@ -32,22 +34,31 @@ void callout_examine(struct thread_state *state) {
     put_signal_stack_back(&stack);
 }
 
-bool callout_system_call(struct thread_state *state, long *result) {
+enum system_call_plan callout_system_call(struct thread_state *state, long *result) {
     const long *registers = (const long *)state->machine.registers;
     const long arguments[] = {registers[RDI], registers[RSI], registers[RDX],
                               registers[R10], registers[R8],  registers[R9]};
     stack_t stack = put_signal_stack_aside(state);
     // A stack that is taken meanwhile starts with a return address.
     state->own_exit.pc += SYSTEM_CALL_SIZE;
-    bool is_made = host->before_system_call((int)registers[RAX], arguments, result);
+    enum system_call_plan plan = host->before_system_call((int)registers[RAX], arguments, result);
     state->own_exit.pc -= SYSTEM_CALL_SIZE;
     put_signal_stack_back(&stack);
-    return is_made;
+    return plan;
+}
+
+bool callout_review_system_call(struct thread_state *state, bool is_hosts) {
+    state->own_exit.pc += SYSTEM_CALL_SIZE;
+    bool keeps_memory = host->following->review_system_call(state->machine.registers, is_hosts);
+    state->own_exit.pc -= SYSTEM_CALL_SIZE;
+    return keeps_memory;
 }
 
 void callout_native_call(struct thread_state *state) {
-    const uint64_t *registers = state->machine.registers;
+    uint64_t *registers = state->machine.registers;
     stack_t stack = put_signal_stack_aside(state);
     ((void (*)(void *))registers[RDI])((void *)registers[RSI]);
     put_signal_stack_back(&stack);
+    state->own_exit.pc = *(const uintptr_t *)registers[RSP];
+    registers[RSP] += sizeof(uintptr_t);
 }

@@ -2,6 +2,7 @@
 
 #include "exact/runtime/resume.h"
 #include "exact/runtime/switch.h"
+#include "exact/runtime/third_look.h"
 #include "os/memory.h"
 #include "os/system.h"
 
@@ -9,10 +10,6 @@
 
 siginfo_t *details_of(ucontext_t *context) {
     return (siginfo_t *)((char *)context + KERNEL_CONTEXT_SIZE);
-}
-
-static bool is_between(uintptr_t pc, const char *start, const char *end) {
-    return range_holds((struct range){(uintptr_t)start, (uintptr_t)end}, pc);
 }
 
 static bool is_fault(const siginfo_t *details) {
@@ -28,7 +25,7 @@ static bool find_mark(uintptr_t pc, struct mark *mark) {
                is_between(pc, switch_unblocked, switch_entered)) {
         *mark = MARK(MARK_PC_IN_EXIT, 0, .saved = EVERY_REGISTER);
     } else {
-        return mark_at(pc, mark);
+        return mark_at(pc, mark) && mark->kind != MARK_STEP;
     }
     return true;
 }
@@ -111,7 +108,7 @@ static enum interrupted restore_in_thunk(ucontext_t *context, uintptr_t (*handle
 
 // NOLINTNEXTLINE(misc-no-recursion): see restore_in_thunk
 enum interrupted context_restore(ucontext_t *context, uintptr_t (*handler_of)(size_t thunk)) {
-    uintptr_t pc = *context_pc(context);
+    uintptr_t pc = third_look_take_back(context);
     struct mark mark = MARK(MARK_BEFORE, pc);
     if (is_between(pc, switch_thunks, switch_signal_blocked))
         return restore_in_thunk(context, handler_of);

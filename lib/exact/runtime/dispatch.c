@@ -2,6 +2,8 @@
 #include "exact/cache/targets.h"
 #include "exact/runtime/cache_lock.h"
 #include "exact/runtime/callouts.h"
+#include "exact/runtime/followers.h"
+#include "exact/runtime/following.h"
 #include "exact/runtime/resume.h"
 #include "exact/runtime/switch.h"
 #include "exact/runtime/system_calls.h"
@@ -28,18 +30,18 @@ static void find_next_fragment(struct thread_state *state, struct cache_exit *ex
     unlock_cache();
 }
 
-static void return_to_caller(struct thread_state *state) {
-    uint64_t *stack_pointer = &state->machine.registers[RSP];
-    *stack_pointer += sizeof(uintptr_t);
-    resume_directly_at(state, ((const uintptr_t *)*stack_pointer)[-1]);
-}
-
 void translator_dispatch(struct thread_state *state) {
     struct cache_exit *exit = state->exit;
     state->own_exit = *exit;
     state->exit = &state->own_exit;
+    // Taint outlasts only the exits of a system call that the follower has left for.
+    if (state->follower != NULL && exit->reason != EXIT_FOR_SYSTEM_CALL &&
+        exit->reason != EXIT_AFTER_SYSTEM_CALL)
+        follower_forget_all(state->follower);
     switch (exit->reason) {
     case EXIT_TO_EXAMINE:
+        if (following_begin(state))
+            break;
         callout_examine(state);
         find_next_fragment(state, exit);
         state->examined_code = state->resume;
@@ -47,13 +49,18 @@ void translator_dispatch(struct thread_state *state) {
     case EXIT_FOR_SYSTEM_CALL:
         system_call_dispatch(state);
         break;
+    case EXIT_AFTER_SYSTEM_CALL:
+        if (state->awaits_result)
+            host->after_system_call((long)state->machine.registers[RAX]);
+        following_go_on(state);
+        break;
     case EXIT_AS_NEW_TASK:
         task_begin(state);
         system_call_return(state, 0);
         break;
     case EXIT_FOR_NATIVE_CALL:
         callout_native_call(state);
-        return_to_caller(state);
+        following_go_on(state);
         break;
     case EXIT_FOR_GOOD:
         state->resume = exit->pc;

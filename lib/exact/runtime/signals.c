@@ -1,5 +1,6 @@
 #include "exact/runtime/signals.h"
 
+#include "exact/follow/stepper.h"
 #include "exact/runtime/cache_lock.h"
 #include "exact/runtime/contexts.h"
 #include "exact/runtime/resume.h"
@@ -131,6 +132,8 @@ static void prepare_handler(struct thread_state *state, ucontext_t *context, uin
 }
 
 struct signal_route translator_route_signal(ucontext_t *context, uint64_t mask, size_t thunk) {
+    if (stepper_catch_fault(context, details_of(context)))
+        switch_return_from_signal(context);
     enum interrupted interrupted = context_restore(context, handler_of);
     if (interrupted == INTERRUPTED_NATIVE_CODE) {
         signals_change_mask(SIG_SETMASK, mask);

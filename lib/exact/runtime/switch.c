@@ -4,10 +4,6 @@
 
 #include <asm/prctl.h>
 
-// The assembly can use a constant of C by the same name.
-#define SHARE(name, value) __asm__(".set " #name ", %c0" : : "i"(value))
-
-// The compiler emits top-level assembly first, and the assembler resolves these afterwards.
 __attribute__((used)) static void share_constants(void) {
     SHARE(STATE_EXIT, offsetof(struct thread_state, exit));
     SHARE(STATE_RESUME, offsetof(struct thread_state, resume));
@@ -38,12 +34,6 @@ __asm__(".set STATE_PC, 32\n"
         ".set STATE_REGISTERS, 64\n"
         ".set SAVED_RAX, STATE_REGISTERS\n"
         ".set SAVED_RSP, STATE_REGISTERS + 8 * 4\n"
-
-        ".macro label name\n"
-        "    .globl \\name\n"
-        "    .hidden \\name\n"
-        "\\name:\n"
-        ".endm\n"
 
         // Runs `action register, offset in the thread's state, number in DWARF` for each.
         ".macro each_register action\n"
@@ -91,19 +81,19 @@ __asm__(".set STATE_PC, 32\n"
         "all_but_faults: .quad ~FAULTS\n"
         ".text\n");
 
-__asm__("label switch_into_cache\n"
+__asm__(LABEL(switch_into_cache)
         "    popq %gs:STATE_PC\n"
         "    movl $TO_RESUME, %gs:STATE_PC + 8\n"
         "    movq %gs:0, %rax\n"
         "    addq $STATE_OWN_EXIT, %rax\n"
         "    movq %rax, %gs:STATE_EXIT\n"
-        "label switch_leave\n"
+        LABEL(switch_leave)
         "    each_register save\n"
-        "label switch_saved\n"
+        LABEL(switch_saved)
         "    movq %gs:0, %rbx\n"
         "    leaq STATE_MASK(%rbx), %rdx\n"
         "    block_signals\n"
-        "label switch_blocked\n"
+        LABEL(switch_blocked)
         "    movq %rbx, %rsp\n" // the stack lies just below the state
         "    pushfq\n"
         "    popq STATE_FLAGS(%rbx)\n"
@@ -138,13 +128,13 @@ __asm__("label switch_into_cache\n"
         "    movl $0, %edx\n"
         "    movl $8, %r10d\n"
         "    syscall\n"
-        "label switch_unblocked\n"
+        LABEL(switch_unblocked)
         "    each_register restore\n"
         "    jmp *%gs:STATE_RESUME\n"
-        "label switch_entered\n");
+        LABEL(switch_entered));
 
 __asm__(".balign 16\n"
-        "label switch_thunks\n"
+        LABEL(switch_thunks)
         ".set thunk, 0\n"
         ".rept 256\n"
         "    .balign 16\n"
@@ -155,7 +145,7 @@ __asm__(".balign 16\n"
         ".balign 16\n"
         "1:  leaq -8(%rsp), %rdx\n"
         "    block_signals\n"
-        "label switch_signal_blocked\n"
+        LABEL(switch_signal_blocked)
         "    leaq 8(%rsp), %rdi\n"
         "    subq $8, %rsp\n"
         "    clear_flags\n"
@@ -172,13 +162,13 @@ __asm__(".balign 16\n"
         "    movl (%rsi), %edi\n"
         "    jmp *%r11\n"
 
-        "label switch_return_from_signal\n"
+        LABEL(switch_return_from_signal)
         "    movq %rdi, %rsp\n"
         "    movl $SIGNAL_RETURN, %eax\n"
         "    syscall\n");
 
 // A new task that is given no stack takes over the caller's, which must be the program's.
-__asm__("label switch_system_call\n"
+__asm__(LABEL(switch_system_call)
         "    pushq %rbx\n"
         "    pushq %rbp\n"
         "    movq %rsp, %rbp\n"

@@ -6,10 +6,9 @@
 #pragma once
 
 #include "exact/cache/thread_state.h"
+#include "exact/x86/assembly.h"
 
 #include <signal.h>
-
-typedef const char code_label[];
 
 // Leaving the cache, with the thread's `exit` set.
 extern code_label switch_leave INTERNAL;   // from here the registers are the program's

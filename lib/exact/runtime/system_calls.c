@@ -1,6 +1,7 @@
 #include "exact/runtime/system_calls.h"
 
 #include "exact/runtime/callouts.h"
+#include "exact/runtime/following.h"
 #include "exact/runtime/mappings.h"
 #include "exact/runtime/resume.h"
 #include "exact/runtime/signals.h"
@@ -42,7 +43,9 @@ static bool try_to_make_call(struct thread_state *state, long *result) {
     long number = (int)state->machine.registers[RAX];
     if (number == SYS_rt_sigreturn)
         translated_sigreturn(state);
-    if (!is_hosts && callout_system_call(state, result))
+    enum system_call_plan plan = is_hosts ? CALL_GOES_ON : callout_system_call(state, result);
+    state->awaits_result = plan == CALL_GOES_ON_WATCHED;
+    if (plan == CALL_IS_MADE)
         return true;
 
     if (number == SYS_rt_sigaction)
@@ -68,6 +71,7 @@ void system_call_dispatch(struct thread_state *state) {
         system_call_return(state, result);
     } else {
         state->has_exited = registers[RAX] == SYS_exit;
-        state->resume = (uintptr_t)state->own_exit.continuation;
+        state->resume = (uintptr_t)(state->awaits_result ? following_code_for_system_call(state)
+                                                         : state->own_exit.continuation);
     }
 }

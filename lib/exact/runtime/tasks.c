@@ -2,7 +2,10 @@
 
 #include "exact/runtime/cache_lock.h"
 #include "exact/runtime/switch.h"
+#include "exact/runtime/third_look.h"
+#include "exact/translate/host.h"
 #include "os/memory.h"
+#include "os/shadow.h"
 #include "os/system.h"
 
 #include <asm/prctl.h>
@@ -18,6 +21,7 @@ static struct thread_state *create_state(void) {
         return NULL;
     struct thread_state *state = (struct thread_state *)(memory + GRANULE) - 1;
     state->self = state;
+    state->third_look = (uintptr_t)third_look;
     state->older = newest;
     newest = state;
     return state;
@@ -75,6 +79,7 @@ long translated_clone(struct thread_state *state) {
     uint64_t flags = clone_flags(state->machine.registers);
     if ((flags & CLONE_VM) == 0)
         return fork_task(state);
+    shadow_is_shared |= (flags & CLONE_VFORK) == 0;
     struct thread_state *child = state_like(state);
     if (child == NULL)
         return -EAGAIN;
@@ -92,4 +97,6 @@ void task_begin(struct thread_state *state) {
     if (state->is_forking)
         unlock_cache();
     state->is_forking = false;
+    if (shadow_has_unwritten())
+        host->following->note_stack(state->machine.registers[RSP]);
 }

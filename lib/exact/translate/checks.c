@@ -1,6 +1,7 @@
 #include "exact/translate/checks.h"
 
 #include "exact/translate/loan.h"
+#include "os/cpu.h"
 #include "os/shadow.h"
 
 // Reading the direction flag is slow, and few programs ever set it.
@@ -48,25 +49,32 @@ static void emit_shift_to_address(struct area *area, enum general_register bits)
     emit_shift_right_by_cl(&area->code, bits);
 }
 
-// For a group that is not aligned, or is near the end of a block: tests exactly its bytes.
+// The address is in the thread's state.
+static void emit_third_look(const struct loan *loan, struct look wanted, const uint8_t *if_passed) {
+    struct look *look = cache_allocate(sizeof *look);
+    emit_store_constant(&cold.code, IN_STATE(look), low_address(look));
+    emit_jump_through(&cold.code, IN_STATE(third_look));
+    *look = wanted;
+    look->if_passed = (uint32_t)low_address(if_passed);
+    look->if_failed = (uint32_t)low_address(cold.code.next);
+    emit_failure(loan);
+}
+
+// For a group that is not aligned, or has an alert nearby: tests exactly its bytes.
 static void emit_second_look(const struct loan *loan, enum general_register bits,
                              const struct group *group, const uint8_t *if_clear) {
     mark_loan(&cold, loan, 0);
     emit_save(&cold, set_of(RCX));
     mark_loan(&cold, loan, set_of(RCX));
     emit_address_to_rcx(loan, bits, group->start);
+    emit_store(&cold.code, IN_STATE(looked_at), RCX);
     emit_shadow_word(&cold, bits);
-    if (group->lone_load_size > BYTES_PER_SHADOW_BYTE && is_power_of_two(group->lone_load_size)) {
-        emit_test(&cold.code, RCX, (uint32_t)group->lone_load_size - 1);
-        jump_site *if_unaligned = emit_branch(&cold.code, IF_NOT_ZERO, NULL);
-        emit_and(&cold.code, bits, 1);
-        jump_set_target(if_unaligned, cold.code.next);
-    }
     emit_shift_to_address(&cold, bits);
     emit_restore(&cold, set_of(RCX));
-    emit_test(&cold.code, bits, group->bytes);
+    mark_loan(&cold, loan, 0);
+    emit_test(&cold.code, bits, group->look.touched);
     emit_branch(&cold.code, IF_ZERO, if_clear);
-    emit_failure(loan);
+    emit_third_look(loan, group->look, if_clear);
 }
 
 static void emit_group_check(const struct trace *trace, size_t index, const struct group *group) {
@@ -87,6 +95,21 @@ static void emit_group_check(const struct trace *trace, size_t index, const stru
     emit_giving_back(&hot, &loan);
 }
 
+// At the ends this takes in some bytes too many. If those are marked, the host looks more closely.
+static void emit_look_at_shadow_byte(const struct loan *loan, enum general_register index,
+                                     const struct fixed_access *access, const uint8_t *if_passed) {
+    mark_loan(&cold, loan, 0);
+    emit_load_address(&cold.code, index,
+                      address_indexed(NO_REGISTER, index, BYTES_PER_SHADOW_BYTE, 0));
+    emit_store(&cold.code, IN_STATE(looked_at), index);
+    emit_shift_right(&cold.code, index, SHADOW_SHIFT);
+    struct look look = {.touched = UINT8_MAX,
+                        .deciding = UINT8_MAX,
+                        .noticed = access->is_read ? UINT8_MAX : 0,
+                        .stored = access->is_write ? UINT8_MAX : 0};
+    emit_third_look(loan, look, if_passed);
+}
+
 // Loops over the shadow bytes of rcx elements.
 static void emit_repeated_check(const struct trace *trace, size_t index) {
     const struct instruction *instruction = &trace->instructions[index];
@@ -105,13 +128,12 @@ static void emit_repeated_check(const struct trace *trace, size_t index) {
         const uint8_t *loop = hot.code.next;
         emit_test_memory(&hot.code, shadow_at(next), UINT8_MAX);
         emit_branch(&hot.code, IF_NOT_ZERO, cold.code.next);
+        emit_look_at_shadow_byte(&loan, next, access, hot.code.next);
         emit_load_address(&hot.code, next, address_from(next, 1));
         emit_compare(&hot.code, next, last);
         emit_branch(&hot.code, IF_BELOW_OR_EQUAL, loop);
     }
     emit_giving_back(&hot, &loan);
-    mark_loan(&cold, &loan, 0);
-    emit_failure(&loan);
 }
 
 // Tests exactly the bytes of each lane, whatever the mask.
@@ -141,8 +163,17 @@ static void emit_scattered_check(const struct trace *trace, size_t index) {
     emit_failure(&loan);
 }
 
+// A new stack may be a block of the heap. As if it were read, so that the host hears of it.
+static void emit_stack_check(const struct trace *trace, size_t index) {
+    const struct look look = {.touched = UINT16_MAX, .noticed = UINT16_MAX};
+    const struct group group = {address_from(RSP, -RED_ZONE), 1, look, UINT16_MAX};
+    emit_group_check(trace, index, &group);
+}
+
 void emit_checks(const struct trace *trace, size_t index, coverage covered) {
     const struct instruction *instruction = &trace->instructions[index];
+    if (index != 0 && instruction[-1].may_switch_stacks && shadow_has_unwritten())
+        emit_stack_check(trace, index);
     if (!needs_check(trace, instruction))
         return;
     if (instruction->shape == SHAPE_FIXED) {

@@ -9,20 +9,19 @@ struct members {
     const struct fixed_access *accesses[MEMBER_LIMIT];
 };
 
-bool needs_check(const struct trace *trace, const struct instruction *instruction) {
-    return trace->treatment == TREAT_CHECK_ALL ||
-           (trace->treatment == TREAT_CHECK_ALL_BUT_VECTOR_LOADS && !instruction->is_vector_load);
-}
-
 static size_t natural_alignment(const struct fixed_access *access) {
     return smaller((size_t)1 << floor_log2(access->size), BYTES_PER_SHADOW_BYTE);
 }
 
 // An aligned load that starts on a good byte is no finding, so its first byte decides.
-static uint64_t deciding_bytes(const struct fixed_access *access, size_t offset, size_t alignment) {
+static void add_to_look(struct look *look, const struct fixed_access *access, size_t offset) {
+    uint32_t bytes = (uint32_t)(((UINT64_C(1) << access->size) - 1) << offset);
     bool is_aligned_load = access->is_whole_load && is_power_of_two(access->size) &&
-                           access->size <= alignment && offset % access->size == 0;
-    return (is_aligned_load ? 1 : (UINT64_C(1) << access->size) - 1) << offset;
+                           access->size <= look->alignment_mask + 1 && offset % access->size == 0;
+    look->touched |= bytes;
+    look->deciding |= is_aligned_load && host->allows_partial_loads ? 1U << offset : bytes;
+    look->noticed |= access->is_read ? bytes & ~look->stored : 0;
+    look->stored |= access->is_write ? bytes : 0;
 }
 
 // False if the members lie too far apart for one look at shadow memory.
@@ -38,21 +37,21 @@ static bool lay_out(const struct members *members, struct group *group) {
     int64_t start = widest->address.displacement -
                     (int64_t)align_up((size_t)(widest->address.displacement - lowest), alignment);
 
-    uint64_t bytes = 0;
-    uint64_t shadow_bits = 0;
+    bool is_lone_vector = members->count == 1 && is_power_of_two(widest->size);
+    struct look look = {.alignment_mask = (is_lone_vector ? widest->size : (uint32_t)alignment) - 1};
     for (size_t index = 0; index < members->count; index++) {
         const struct fixed_access *access = members->accesses[index];
         size_t offset = (size_t)(access->address.displacement - start);
         if (offset + access->size > SPAN_LIMIT)
             return false;
-        bytes |= ((UINT64_C(1) << access->size) - 1) << offset;
-        for (size_t place = 0; place < BYTES_PER_SHADOW_BYTE; place += alignment)
-            shadow_bits |= deciding_bytes(access, offset, alignment) << place;
+        add_to_look(&look, access, offset);
     }
+    uint64_t shadow_bits = 0;
+    for (size_t place = 0; place < BYTES_PER_SHADOW_BYTE; place += alignment)
+        shadow_bits |= (uint64_t)look.touched << place;
     if (shadow_bits > UINT32_MAX)
         return false;
-    *group = (struct group){widest->address, alignment, (uint32_t)bytes, (uint32_t)shadow_bits,
-                            members->count == 1 && widest->is_whole_load ? widest->size : 0};
+    *group = (struct group){widest->address, alignment, look, (uint32_t)shadow_bits};
     group->start.displacement = (int32_t)start;
     return true;
 }

@@ -7,12 +7,11 @@
 struct group {
     struct address start;
     size_t alignment; // of `start`, if the accesses are aligned; at most 8
-    uint32_t bytes;   // a bit for each byte from `start` on that is touched
+    struct look look;
 
-    // Which bits of shadow memory must be clear if `start` is aligned. Where that leaves its place
+    // Which alerts must be clear if `start` is aligned. Where that leaves its place
     // within the shadow byte open, these are the bits for all places.
     uint32_t shadow_bits;
-    size_t lone_load_size; // 0 unless the group is one load
 };
 
 // Which of each instruction's accesses have a check.
@@ -21,4 +20,6 @@ typedef bool coverage[TRACE_LIMIT][2];
 // Forms the group that starts with the given access, and notes its members as covered.
 struct group group_from(const struct trace *trace, size_t index, size_t access, coverage covered);
 
-bool needs_check(const struct trace *trace, const struct instruction *instruction);
+static inline bool needs_check(const struct trace *trace, const struct instruction *instruction) {
+    return treatment_checks(trace->treatment, instruction);
+}

@@ -4,11 +4,6 @@
 
 enum { LOOKAHEAD = 12 };
 
-// These are never dead: unwinding needs them, for a stack or for an exception from a fault.
-enum {
-    PRESERVED_BY_CALLS = 1 << RBX | 1 << RSP | 1 << RBP | 1 << R12 | 1 << R13 | 1 << R14 | 1 << R15
-};
-
 static bool faults_are_watched;
 
 bool liveness_assume_fault_handlers(void) {
@@ -23,6 +18,7 @@ static bool exposes_state(const struct instruction *instruction) {
 
 register_set dead_registers(const struct trace *trace, size_t index) {
     register_set dead = 0;
+    // Unwinding needs these, for a stack or for an exception from a fault.
     register_set read = PRESERVED_BY_CALLS;
     for (size_t end = end_of_basic_block(trace, index); index < end; index++) {
         const struct instruction *instruction = &trace->instructions[index];

@@ -13,7 +13,7 @@ void system_call_table_start(bool (*is_intercepted)(long number, bool is_hosts))
 }
 
 // The instruction overwrites rcx, with the address after it.
-void emit_system_call_translation(const struct instruction *instruction, bool is_hosts) {
+const uint8_t *emit_system_call_translation(const struct instruction *instruction, bool is_hosts) {
     struct cache_exit *exit = emit_exit(EXIT_FOR_SYSTEM_CALL, instruction->pc);
     area_mark(&hot, MARK(MARK_BEFORE, instruction->pc));
     emit_move_16(&hot.code, RCX, RAX);
@@ -26,4 +26,5 @@ void emit_system_call_translation(const struct instruction *instruction, bool is
     emit_system_call(&hot.code);
     area_mark(&hot, MARK(MARK_AFTER_SYSTEM_CALL, next_pc(instruction)));
     emit_constant(&hot.code, RCX, next_pc(instruction));
+    return exit->continuation;
 }

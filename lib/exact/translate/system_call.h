@@ -6,4 +6,5 @@
 
 void system_call_table_start(bool (*is_intercepted)(long number, bool is_hosts));
 
-void emit_system_call_translation(const struct instruction *instruction, bool is_hosts);
+// Returns the part that makes the call, without asking the table.
+const uint8_t *emit_system_call_translation(const struct instruction *instruction, bool is_hosts);

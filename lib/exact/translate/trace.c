@@ -65,7 +65,7 @@ static bool is_at_end(const struct trace *trace, const struct code_extent *exten
     const struct instruction *last = &trace->instructions[trace->count - 1];
     return trace->count == TRACE_LIMIT || trace->source.end >= extent->end ||
            !can_fall_through(last) || last->kind == INSTRUCTION_TRAP ||
-           entry_point_at(trace->source.end, ENTRY_DIRECT) != NULL;
+           (!last->may_switch_stacks && entry_point_at(trace->source.end, ENTRY_DIRECT) != NULL);
 }
 
 const char *trace_read(uintptr_t pc, enum entry_kind kind, struct trace *trace) {

@@ -69,3 +69,11 @@ bool indexes_bit_string(const struct decoded *decoded) {
            decoded->operands[0].type == ZYDIS_OPERAND_TYPE_MEMORY &&
            decoded->operands[1].type == ZYDIS_OPERAND_TYPE_REGISTER;
 }
+
+struct address address_of_operand(const ZydisDecodedOperand *operand) {
+    struct address address = address_indexed(
+        general_register_of(operand->mem.base), general_register_of(operand->mem.index),
+        larger(operand->mem.scale, 1), (int32_t)operand->mem.disp.value);
+    address.segment = operand->mem.segment == ZYDIS_REGISTER_FS ? SEGMENT_FS : SEGMENT_NONE;
+    return address;
+}

@@ -20,9 +20,16 @@ bool decode(const void *bytes, size_t length, struct decoded *decoded);
 // The 64-bit register that `name` is a part of, or NO_REGISTER.
 enum general_register general_register_of(ZydisRegister name);
 
+// One that is relative to rip has no base.
+struct address address_of_operand(const ZydisDecodedOperand *operand);
+
 // Whether the instruction reads or writes memory through the operand. A prefetch does not, nor does
 // a nop that has an address.
 bool is_memory_access(const struct decoded *decoded, const ZydisDecodedOperand *operand);
+
+static inline bool is_read(const ZydisDecodedOperand *operand) {
+    return (operand->actions & ZYDIS_OPERAND_ACTION_MASK_READ) != 0;
+}
 
 static inline bool is_written(const ZydisDecodedOperand *operand) {
     return (operand->actions & ZYDIS_OPERAND_ACTION_MASK_WRITE) != 0;

@@ -304,6 +304,10 @@ void emit_jump_to_register(struct code *code, enum general_register target) {
     with_register(code, NARROW, OP_INDIRECT, DO_JUMP, target);
 }
 
+void emit_jump_through(struct code *code, struct address target) {
+    with_memory(code, NARROW, OP_INDIRECT, DO_JUMP, target);
+}
+
 // The target follows the jump. It is aligned, as the program may have set the flag that makes other
 // loads fault.
 void emit_far_jump(struct code *code, uintptr_t target) {

@@ -58,6 +58,7 @@ jump_site *emit_jump(struct code *code, const void *target);
 jump_site *emit_branch(struct code *code, enum condition condition, const void *target);
 jump_site *emit_call(struct code *code, const void *target);
 void emit_jump_to_register(struct code *code, enum general_register target);
+void emit_jump_through(struct code *code, struct address target);
 void emit_far_jump(struct code *code, uintptr_t target);
 void emit_return(struct code *code);
 

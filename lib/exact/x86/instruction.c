@@ -56,16 +56,8 @@ static bool is_zeroing_idiom(const struct decoded *decoded) {
            operands[0].reg.value == operands[1].reg.value;
 }
 
-static struct address address_of(const ZydisDecodedOperand *operand) {
-    struct address address = address_indexed(
-        general_register_of(operand->mem.base), general_register_of(operand->mem.index),
-        larger(operand->mem.scale, 1), (int32_t)operand->mem.disp.value);
-    address.segment = operand->mem.segment == ZYDIS_REGISTER_FS ? SEGMENT_FS : SEGMENT_NONE;
-    return address;
-}
-
 static bool cannot_be_in_heap(const struct decoded *decoded, const ZydisDecodedOperand *operand) {
-    struct address address = address_of(operand);
+    struct address address = address_of_operand(operand);
     if (address.base == RSP || address.segment == SEGMENT_FS ||
         decoded->instruction.mnemonic == ZYDIS_MNEMONIC_LEAVE ||
         decoded->instruction.address_width != 64 || operand->mem.base == ZYDIS_REGISTER_RIP)
@@ -99,7 +91,7 @@ static bool has_mask(const struct decoded *decoded) {
 // A 64-byte vector counts as two halves.
 static void add_access(struct instruction *instruction, const struct decoded *decoded,
                        const ZydisDecodedOperand *operand) {
-    struct address address = address_of(operand);
+    struct address address = address_of_operand(operand);
     bool is_whole_load =
         !is_written(operand) && !has_mask(decoded) && operand->size / 8U <= FIXED_ACCESS_SIZE_LIMIT;
     if (instruction->shape != SHAPE_IRREGULAR)
@@ -111,7 +103,7 @@ static void add_access(struct instruction *instruction, const struct decoded *de
             return;
         }
         instruction->accesses[instruction->access_count++] =
-            (struct fixed_access){address, size, is_written(operand), is_whole_load};
+            (struct fixed_access){address, size, is_read(operand), is_written(operand), is_whole_load};
         address.displacement += size;
         left -= size;
     }
@@ -119,20 +111,27 @@ static void add_access(struct instruction *instruction, const struct decoded *de
 
 static void note_rip_relative(struct instruction *instruction, const struct decoded *decoded,
                               const ZydisDecodedOperand *operand) {
-    const register_set low_bases = (register_set)(UINT8_MAX & ~set_of(RSP));
     instruction->is_rip_relative = true;
     instruction->is_load_address = decoded->instruction.mnemonic == ZYDIS_MNEMONIC_LEA &&
                                    decoded->instruction.operand_width == 64;
     instruction->target = next_pc(instruction) + (uintptr_t)operand->mem.disp.value;
+}
+
+static void note_encoding(struct instruction *instruction, const struct decoded *decoded) {
+    const register_set low_bases = (register_set)(UINT8_MAX & ~set_of(RSP));
+    bool has_sib = (decoded->instruction.attributes & ZYDIS_ATTRIB_HAS_SIB) != 0;
     instruction->modrm_offset = decoded->instruction.raw.modrm.offset;
+    instruction->address_length = (uint8_t)(1 + has_sib + decoded->instruction.raw.disp.size / 8);
     instruction->possible_bases =
         (register_set)(low_bases << 8 * decoded->context.vector_unified.B);
 }
 
 static void note_memory(struct instruction *instruction, const struct decoded *decoded,
                         const ZydisDecodedOperand *operand) {
-    struct address address = address_of(operand);
+    struct address address = address_of_operand(operand);
     instruction->reads |= registers_in(address);
+    if (operand->encoding == ZYDIS_OPERAND_ENCODING_MODRM_RM)
+        note_encoding(instruction, decoded);
     if (operand->mem.base == ZYDIS_REGISTER_RIP)
         note_rip_relative(instruction, decoded, operand);
     if (!is_memory_access(decoded, operand))
@@ -218,8 +217,28 @@ static void note_control_flow(struct instruction *instruction, const struct deco
         instruction->target_register =
             is_in_register ? general_register_of(first->reg.value) : NO_REGISTER;
         if (!is_in_register)
-            instruction->target_address = address_of(first);
+            instruction->target_address = address_of_operand(first);
     }
+}
+
+static bool is_register(const ZydisDecodedOperand *operand, enum general_register name) {
+    return operand->type == ZYDIS_OPERAND_TYPE_REGISTER &&
+           general_register_of(operand->reg.value) == name;
+}
+
+// As opposed to taking the stack pointer back from the frame pointer.
+static bool may_switch_stacks(const struct decoded *decoded) {
+    const ZydisDecodedOperand *operands = decoded->operands;
+    ZydisMnemonic mnemonic = decoded->instruction.mnemonic;
+    if (mnemonic != ZYDIS_MNEMONIC_MOV && mnemonic != ZYDIS_MNEMONIC_XCHG &&
+        mnemonic != ZYDIS_MNEMONIC_POP && mnemonic != ZYDIS_MNEMONIC_LEA)
+        return false;
+    bool is_exchanged = mnemonic == ZYDIS_MNEMONIC_XCHG && is_register(&operands[1], RSP);
+    bool is_from_frame = mnemonic == ZYDIS_MNEMONIC_LEA
+                             ? general_register_of(operands[1].mem.base) == RBP ||
+                                   general_register_of(operands[1].mem.base) == RSP
+                             : mnemonic == ZYDIS_MNEMONIC_MOV && is_register(&operands[1], RBP);
+    return is_exchanged || (is_register(&operands[0], RSP) && !is_from_frame);
 }
 
 static bool is_translatable(const struct decoded *decoded) {
@@ -286,27 +305,29 @@ bool instruction_read(uintptr_t pc, uintptr_t limit, struct instruction *instruc
     instruction->may_fault = mnemonic == ZYDIS_MNEMONIC_DIV || mnemonic == ZYDIS_MNEMONIC_IDIV;
     note_operands(instruction, &decoded);
     note_control_flow(instruction, &decoded);
+    instruction->may_switch_stacks = may_switch_stacks(&decoded);
     return true;
 }
 
 // The displacement follows the ModRM byte.
-static uint8_t *emit_with_displacement(struct code *code, const struct instruction *instruction,
-                                       int32_t displacement) {
+void emit_relocated(struct code *code, const struct instruction *instruction) {
     uint8_t *modrm = code->next + instruction->modrm_offset;
     emit_bytes(code, instruction->bytes, instruction->length);
+    int32_t displacement = (int32_t)(instruction->target - (uintptr_t)code->next);
     memcpy(modrm + 1, &displacement, sizeof displacement);
-    return modrm;
 }
 
-void emit_relocated(struct code *code, const struct instruction *instruction) {
-    uintptr_t end = (uintptr_t)code->next + instruction->length;
-    emit_with_displacement(code, instruction, (int32_t)(instruction->target - end));
-}
-
+// rbp and r13 cannot be a base without a displacement.
 void emit_rebased(struct code *code, const struct instruction *instruction,
                   enum general_register base) {
-    enum { REGISTER_FIELD = 7 << 3, BASE_WITH_DISPLACEMENT_32 = 2 << 6 };
+    enum { REGISTER_FIELD = 7 << 3, WITH_DISPLACEMENT_8 = 1 << 6 };
     ASSERT((instruction->possible_bases & set_of(base)) != 0);
-    uint8_t *modrm = emit_with_displacement(code, instruction, 0);
-    *modrm = (uint8_t)(BASE_WITH_DISPLACEMENT_32 | (*modrm & REGISTER_FIELD) | base % 8);
+    const uint8_t *modrm = instruction->bytes + instruction->modrm_offset;
+    const uint8_t *rest = modrm + instruction->address_length;
+    bool is_displaced = base % 8 == RBP;
+    const uint8_t address[] = {
+        (uint8_t)((is_displaced ? WITH_DISPLACEMENT_8 : 0) | (*modrm & REGISTER_FIELD) | base % 8), 0};
+    emit_bytes(code, instruction->bytes, instruction->modrm_offset);
+    emit_bytes(code, address, is_displaced ? 2 : 1);
+    emit_bytes(code, rest, (size_t)(instruction->bytes + instruction->length - rest));
 }

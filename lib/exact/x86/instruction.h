@@ -31,6 +31,7 @@ enum { INSTRUCTION_SIZE_LIMIT = 19, FIXED_ACCESS_SIZE_LIMIT = 32 };
 struct fixed_access {
     struct address address;
     uint8_t size;
+    bool is_read;
     bool is_write;
     bool is_whole_load; // it has no mask, and is not half of a wider one
 };
@@ -49,6 +50,7 @@ struct instruction {
     bool sets_direction_flag;
     bool may_fault;
     bool may_change_code;
+    bool may_switch_stacks;
     bool is_vector_load;
 
     // Accesses that are based on rsp, rip or fs are left out: they do not go to the heap.
@@ -57,11 +59,12 @@ struct instruction {
     struct fixed_access accesses[2];
     struct vector_index vector_index;
 
-    // With an operand that is relative to rip.
+    // With an operand in memory.
     bool is_rip_relative;
-    bool is_load_address;
+    bool is_load_address; // only if it is relative to rip
     uint8_t modrm_offset;
-    register_set possible_bases; // that can replace rip without a change to the prefixes
+    uint8_t address_length;      // from there on
+    register_set possible_bases; // that can replace the address without a change to the prefixes
 
     enum condition condition;
     uint16_t popped_bytes;                 // by a return, after its address
@@ -77,8 +80,9 @@ static inline uintptr_t next_pc(const struct instruction *instruction) {
 // that cannot be translated: a far jump, or a use of gs, which the translator has taken.
 bool instruction_read(uintptr_t pc, uintptr_t limit, struct instruction *instruction);
 
-// Copies an instruction that is relative to rip, so that it refers to the same address. The first
-// needs the address to be within 2 GiB, and the second needs it in `base`.
+// Copies an instruction that is relative to rip, and refers to an address within 2 GiB of the copy.
 void emit_relocated(struct code *code, const struct instruction *instruction);
+
+// Copies an instruction so that it takes its operand's address from `base`.
 void emit_rebased(struct code *code, const struct instruction *instruction,
                   enum general_register base);

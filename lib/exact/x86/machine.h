@@ -27,7 +27,10 @@ enum general_register {
 
 typedef uint16_t register_set;
 
-enum { EVERY_REGISTER = UINT16_MAX };
+enum {
+    EVERY_REGISTER = UINT16_MAX,
+    PRESERVED_BY_CALLS = 1 << RBX | 1 << RSP | 1 << RBP | 1 << R12 | 1 << R13 | 1 << R14 | 1 << R15,
+};
 
 // Empty for NO_REGISTER.
 static inline register_set set_of(enum general_register name) {
@@ -39,7 +42,16 @@ static inline enum general_register first_of(register_set set) {
     return (enum general_register)__builtin_ctz(set);
 }
 
-enum { FLAG_TRAP = 1 << 8, FLAG_DIRECTION = 1 << 10, FLAG_OVERFLOW = 1 << 11 };
+enum {
+    FLAG_CARRY = 1 << 0,
+    FLAG_PARITY = 1 << 2,
+    FLAG_ZERO = 1 << 6,
+    FLAG_SIGN = 1 << 7,
+    FLAG_TRAP = 1 << 8,
+    FLAG_DIRECTION = 1 << 10,
+    FLAG_OVERFLOW = 1 << 11,
+    FLAG_ALIGNMENT_CHECK = 1 << 18,
+};
 
 // Each value is the instruction prefix that selects the segment.
 enum segment_prefix { SEGMENT_NONE = 0, SEGMENT_FS = 0x64, SEGMENT_GS = 0x65 };

@@ -48,14 +48,31 @@ COLD void report_overlap(const char *name, const void *to, const void *from, siz
     thread_leave(thread);
 }
 
-bool report_unwritten(const char *name, const void *start, size_t length) {
-    struct finding_entry finding;
-    if (thread_is_inside() || !find_unwritten(range_of(start, length), &finding))
-        return false;
+COLD void report_unwritten(const char *name, struct finding_entry *finding, struct range range) {
+    if (thread_is_inside())
+        return;
     struct thread *thread = enter_for(name);
-    struct block block = block_around(finding.block);
+    struct block block = block_around(range.start);
     if (repeats_note_offence(&block, name))
-        settings.on_finding(&finding);
+        diagnose_unwritten(finding);
+    unwritten_note_write(range);
     thread_leave(thread);
-    return true;
+}
+
+void report_if_examined(struct check *call, const void *start, size_t length, enum value_use use) {
+    struct range range = {(uintptr_t)start, (uintptr_t)start + length};
+    if (call->has_offended || !in_heap(start))
+        return;
+    uintptr_t first = unwritten_first(range);
+    if (LIKELY(first == range.end) || thread_is_inside())
+        return;
+    struct finding_entry finding = finding_of_unwritten(first, use, DETECTED_IN_CALL);
+    report_unwritten(call->name, &finding, range);
+    call->has_offended = true;
+}
+
+void note_write(const void *start, size_t length) {
+    if (in_heap(start))
+        unwritten_note_write(
+            range_of(start, length < KIB ? length : smaller(length, room_at(start))));
 }

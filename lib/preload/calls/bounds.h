@@ -2,11 +2,13 @@
 #pragma once
 
 #include "block/lookup/lookup.h"
+#include "block/unwritten/unwritten.h"
 
 // One call under check. One bad call is one finding, so only its first offence is reported.
 struct check {
     const char *name; // the function's, a string constant
     bool has_offended;
+    bool is_system_call; // seen by --exact as it is made
 };
 
 // Each reports, unless the library itself is the caller. What the call goes on to do to the block
@@ -14,8 +16,10 @@ struct check {
 void report_access(struct check call, const void *start, size_t length, enum access access);
 void report_overlap(const char *name, const void *to, const void *from, size_t length);
 
-// Reports whole words of a live block in the range that the program has never written.
-bool report_unwritten(const char *name, const void *start, size_t length);
+// For a finding about unwritten bytes in the range, all of which count as written from then on.
+// Otherwise glibc's next call on them would be a second finding.
+void report_unwritten(const char *name, struct finding_entry *finding, struct range range);
+void report_if_examined(struct check *call, const void *start, size_t length, enum value_use use);
 
 ALWAYS_INLINE bool in_heap(const void *pointer) {
     return may_be_in_block((uintptr_t)pointer);
@@ -31,6 +35,12 @@ ALWAYS_INLINE size_t distance_between(const void *first, const void *second) {
                           : (uintptr_t)first - (uintptr_t)second;
 }
 
+// For bytes that the call decides by, all within one block.
+ALWAYS_INLINE void check_examined(struct check *call, const void *start, size_t length) {
+    if (UNLIKELY(shadow_has_unwritten()))
+        report_if_examined(call, start, length, VALUE_EXAMINED);
+}
+
 ALWAYS_INLINE void offend(struct check *call, const void *start, size_t length,
                           enum access access) {
     report_access(*call, start, length, access);
@@ -40,13 +50,25 @@ ALWAYS_INLINE void offend(struct check *call, const void *start, size_t length,
 // For a call that goes on beyond the `room` elements that there are, nobody knows how far.
 ALWAYS_INLINE void run_off(struct check *call, const void *start, size_t room, size_t width,
                            enum access access) {
+    if (access == ACCESS_READ) // the fill has no terminator, but that is our doing
+        check_examined(call, start, room * width);
     offend(call, start, (room + 1) * width, access);
 }
 
-ALWAYS_INLINE void check_access(struct check *call, const void *start, size_t length,
+ALWAYS_INLINE void check_bounds(struct check *call, const void *start, size_t length,
                                 enum access access) {
     if (UNLIKELY(length > room_within(start, length)))
         offend(call, start, length, access);
+}
+
+void note_write(const void *start, size_t length);
+
+// What the call may write counts as written.
+ALWAYS_INLINE void check_access(struct check *call, const void *start, size_t length,
+                                enum access access) {
+    check_bounds(call, start, length, access);
+    if (access == ACCESS_WRITE && UNLIKELY(shadow_has_unwritten()))
+        note_write(start, length);
 }
 
 ALWAYS_INLINE void check_read(struct check *call, const void *start, size_t length) {

@@ -36,7 +36,7 @@
                                         ? next_##name.address                                      \
                                         : next_resolve(&next_##name)))
 
-#define CHECK_OF(name) (&(struct check){#name, false})
+#define CHECK_OF(function) (&(struct check){.name = #function})
 
 // The usual body: `checks`, which may use `call`, and then a jump to glibc's function.
 #define CHECKED(...) CHECKED_WITH(AS_DECLARED, __VA_ARGS__)

@@ -15,7 +15,9 @@ ALWAYS_INLINE size_t common_room(const void *left, const void *right, size_t wid
 
 static COLD void run_off_either(const char *name, const void *left, const void *right, size_t room,
                                 size_t width) {
-    struct check call = {name, false};
+    struct check call = {.name = name};
+    check_examined(&call, left, room * width);
+    check_examined(&call, right, room * width);
     check_read(&call, left, (room + 1) * width);
     check_read(&call, right, (room + 1) * width);
 }
@@ -38,10 +40,25 @@ static int compare_few_bytes(const uint8_t *left, const uint8_t *right, size_t c
     return index < count ? left[index] - right[index] : 0;
 }
 
+ALWAYS_INLINE size_t both_written(const void *left, const void *right, size_t count, size_t width) {
+    size_t written = written_elements(left, count, width);
+    return smaller(written, written_elements(right, smaller(count, written), width));
+}
+
+static COLD void check_either(const char *name, const void *left, const void *right, size_t index,
+                              size_t width) {
+    struct check call = {.name = name};
+    check_element(&call, left, index, width);
+    check_element(&call, right, index, width);
+}
+
 #define MEMORY(element, name, width)                                                               \
     INTERCEPT(int, name, (const element *left, const element *right, size_t count),                \
               (left, right, count), in_heap(left) || in_heap(right)) {                             \
         size_t room = common_room(left, right, width);                                             \
+        size_t written = both_written(left, right, smaller(count, room), width);                   \
+        if (UNLIKELY(written != SIZE_MAX) && HIDDEN(name)(left, right, written) == 0)              \
+            check_either(#name, left, right, written, width);                                      \
         if (UNLIKELY(count > room)) {                                                              \
             int order = HIDDEN(name)(left, right, room);                                           \
             if (order != 0)                                                                        \
@@ -65,12 +82,21 @@ MEMORY(wchar_t, wmemcmp, sizeof(wchar_t))
         return order;                                                                              \
     run_off_either(#name, left, right, room, sizeof *left)
 
+// Reports the first unwritten element among `count`, if the comparison gets that far.
+#define CHECK_WRITTEN(name, count, order_of_written)                                               \
+    size_t written = both_written(left, right, count, sizeof *left);                               \
+    if (UNLIKELY(written != SIZE_MAX) && (order_of_written) == 0 &&                                \
+        length_within(left, written, sizeof *left) == written)                                     \
+    check_either(#name, left, right, written, sizeof *left)
+
 // `more_parameters` and `more_arguments` are for the locale, and start with a comma.
 #define STRINGS(element, whole, bounded, more_parameters, more_arguments)                          \
     INTERCEPT(int, bounded,                                                                        \
               (const element *left, const element *right, size_t limit LIST more_parameters),      \
               (left, right, limit LIST more_arguments), in_heap(left) || in_heap(right)) {         \
         size_t room = common_room(left, right, sizeof *left);                                      \
+        CHECK_WRITTEN(bounded, smaller(limit, room),                                               \
+                      HIDDEN(bounded)(left, right, written LIST more_arguments));                  \
         if (limit > room) {                                                                        \
             RETURN_IF_DECIDED(bounded, HIDDEN(bounded)(left, right, room LIST more_arguments));    \
         }                                                                                          \
@@ -79,6 +105,7 @@ MEMORY(wchar_t, wmemcmp, sizeof(wchar_t))
     INTERCEPT(int, whole, (const element *left, const element *right LIST more_parameters),        \
               (left, right LIST more_arguments), in_heap(left) || in_heap(right)) {                \
         size_t room = common_room(left, right, sizeof *left);                                      \
+        CHECK_WRITTEN(whole, room, HIDDEN(bounded)(left, right, written LIST more_arguments));     \
         RETURN_IF_DECIDED(whole, HIDDEN(bounded)(left, right, room LIST more_arguments));          \
         return HIDDEN(whole)(left, right LIST more_arguments);                                     \
     }

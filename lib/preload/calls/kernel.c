@@ -1,5 +1,6 @@
 #include "preload/calls/kernel.h"
 
+#include "block/diagnosis/diagnosis.h"
 #include "preload/calls/measure.h"
 #include "preload/state/process.h"
 
@@ -25,15 +26,27 @@ void check_buffer(struct check *call, const void *start, size_t length, enum acc
     check_access(call, start, length, access);
 }
 
+void check_room(struct check *call, const void *start, size_t length) {
+    check_bounds(call, start, length, ACCESS_WRITE);
+}
+
 void check_data(struct check *call, const void *start, size_t length, enum access access) {
     if (!in_heap(start))
         return;
     check_access(call, start, length, access);
-    if (access == ACCESS_READ && !call->has_offended)
-        call->has_offended = report_unwritten(call->name, start, length);
+    struct range range = {(uintptr_t)start, (uintptr_t)start + length};
+    struct finding_entry finding;
+    if (access == ACCESS_READ && !call->has_offended && find_unwritten(range, &finding)) {
+        report_unwritten(call->name, &finding, range);
+        call->has_offended = true;
+    }
 }
 
 void check_path(struct check *call, const char *path) {
+    if (call->is_system_call && shadow_has_unwritten() && in_heap(path)) {
+        size_t room = smaller(room_at(path), PATH_MAX);
+        report_if_examined(call, path, smaller(length_within(path, room, 1) + 1, room), VALUE_SENT);
+    }
     check_string(call, path, PATH_MAX, 1);
 }
 

@@ -15,7 +15,10 @@ uintptr_t word_at(const void *place);
 // check_access(), out of line.
 void check_buffer(struct check *call, const void *start, size_t length, enum access access);
 
-// The same, and data that is read must also have been written.
+// The same for a buffer that counts as written only as far as the result says.
+void check_room(struct check *call, const void *start, size_t length);
+
+// check_buffer(), and data that is read must also have been written.
 void check_data(struct check *call, const void *start, size_t length, enum access access);
 
 // As far as the kernel reads one: to its terminator, or PATH_MAX bytes.

@@ -1,5 +1,6 @@
 #include "preload/calls/launch.h"
 
+#include "preload/calls/kernel.h"
 #include "preload/calls/measure.h"
 
 // The kernel is asked, as a child of vfork may have no handler for faults. Most strings share a
@@ -26,8 +27,7 @@ bool check_strings(struct check *call, char *const *list) {
         check_string(call, list[index], NO_LIMIT, 1);
         if (probe(list[index], &text_page))
             continue;
-        if (!call->has_offended && in_heap(list))
-            call->has_offended = report_unwritten(call->name, &list[index], sizeof *list);
+        check_data(call, &list[index], sizeof *list, ACCESS_READ);
         return false;
     }
     return true;
@@ -35,7 +35,7 @@ bool check_strings(struct check *call, char *const *list) {
 
 bool check_launch(const char *function, const char *path, char *const *arguments,
                   char *const *environment) {
-    struct check call = {function, false};
+    struct check call = {.name = function};
     check_string(&call, path, NO_LIMIT, 1);
     return memory_is_readable((uintptr_t)path) && check_strings(&call, arguments) &&
            check_strings(&call, environment);

@@ -40,7 +40,7 @@ DUPLICATE_PART(__strndup)
 
 #define FIND_LAST(element, name, letter_type)                                                      \
     CHECKED(element *, name, (const element *text, letter_type letter), (text, letter),            \
-            in_heap(text), check_string(call, text, NO_LIMIT, sizeof *text))
+            in_heap(text), checked_length(call, text, NO_LIMIT, sizeof *text))
 
 FIND_LAST(char, strrchr, int)
 FIND_LAST(char, rindex, int)

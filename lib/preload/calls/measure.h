@@ -1,7 +1,7 @@
 // Measures strings, narrow or wide, without reading beyond their blocks.
 #pragma once
 
-#include "preload/calls/bounds.h"
+#include "preload/calls/values.h"
 
 #include <wchar.h>
 
@@ -25,6 +25,7 @@ ALWAYS_INLINE size_t checked_length(struct check *call, const void *text, size_t
                                     size_t width) {
     size_t room = room_at(text) / width;
     size_t length = length_within(text, smaller(limit, room), width);
+    check_examined(call, text, smaller(length + 1, smaller(limit, room)) * width);
     if (LIKELY(length < room || limit <= room))
         return length;
     run_off(call, text, room, width, ACCESS_READ);

@@ -1,12 +1,14 @@
 // The mem and wmem families, but for the comparisons.
 #include "preload/calls/checked.h"
+#include "preload/calls/values.h"
 
 #include <string.h>
 #include <wchar.h>
 
 ALWAYS_INLINE void check_move(struct check *call, const void *to, const void *from, size_t length) {
-    check_write(call, to, length);
+    check_bounds(call, to, length, ACCESS_WRITE);
     check_read(call, from, length);
+    note_copy(call, to, from, length);
 }
 
 ALWAYS_INLINE void check_copy(struct check *call, const void *to, const void *from, size_t length) {
@@ -50,6 +52,9 @@ FORTIFIED_WITH(SINCE_2_43, void *, memset_explicit, (void *to, int value, size_t
     INTERCEPT(element *, name, (const element *start, value_type value, size_t count),             \
               (start, value, count), in_heap(start)) {                                             \
         size_t room = room_at(start) / (width);                                                    \
+        size_t written = written_elements(start, smaller(count, room), width);                     \
+        if (UNLIKELY(written != SIZE_MAX) && HIDDEN(name)(start, value, written) == NULL)          \
+            check_element(CHECK_OF(name), start, written, width);                                  \
         if (UNLIKELY(count > room)) {                                                              \
             void *found = HIDDEN(name)(start, value, room);                                        \
             if (found != NULL)                                                                     \
@@ -64,10 +69,13 @@ FIND(wchar_t, wmemchr, wchar_t, sizeof(wchar_t))
 
 INTERCEPT(void *, rawmemchr, (const void *start, int value), (start, value), in_heap(start)) {
     size_t room = room_at(start);
+    struct check *call = CHECK_OF(rawmemchr);
     void *found = HIDDEN(memchr)(start, value, room);
-    if (LIKELY(found != NULL))
+    if (LIKELY(found != NULL)) {
+        check_examined(call, start, distance_between(start, found) + 1);
         return found;
-    run_off(CHECK_OF(rawmemchr), start, room, 1, ACCESS_READ);
+    }
+    run_off(call, start, room, 1, ACCESS_READ);
     return HIDDEN(rawmemchr)(start, value);
 }
 

@@ -19,6 +19,9 @@
 #define READS_ARRAY(place, count, type) READS(place, bytes_of(count, sizeof(type)))
 #define WRITES_ARRAY(place, count, type) WRITES(place, bytes_of(count, sizeof(type)))
 
+// See counted_buffer() in preload/exact/kernel_writes.c.
+#define RECEIVES(place, bytes) check_room(call, POINTER(place), bytes)
+
 // Data that leaves the process, and so must have been written.
 #define SENDS(place, bytes) check_data(call, POINTER(place), bytes, ACCESS_READ)
 

@@ -9,7 +9,7 @@
 // glibc measures the whole string first, however little of it the format needs.
 static NOINLINE void check_scan(const char *name, const void *text, const FILE *stream,
                                 const void *format, size_t width) {
-    struct check call = {name, false};
+    struct check call = {.name = name};
     check_string(&call, text, NO_LIMIT, width);
     check_string(&call, format, NO_LIMIT, width);
     check_stream(&call, stream);

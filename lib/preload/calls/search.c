@@ -23,6 +23,10 @@ ALWAYS_INLINE void check_search(struct check *call, const void *text, stop_test 
     if (!in_heap(text))
         return;
     size_t room = room_at(text) / width;
+    size_t written = written_elements(text, room, width);
+    if (UNLIKELY(written != SIZE_MAX) && length_within(text, written, width) == written &&
+        !stops(text, written, key, width))
+        check_element(call, text, written, width);
     for (size_t window = FIRST_WINDOW;; window *= WINDOW_GROWTH) {
         size_t limit = smaller(window, room);
         if (length_within(text, limit, width) < limit || stops(text, limit, key, width))

@@ -34,7 +34,7 @@ void check_given_output(struct check *call, const FILE *stream) {
         return check_pending_output(call, stream);
     glibc_lock_streams();
     for (stream = first_stream(); stream != NULL; stream = stream->_chain)
-        check_pending_output(&(struct check){call->name, false}, stream);
+        check_pending_output(&(struct check){.name = call->name}, stream);
     glibc_unlock_streams();
 }
 

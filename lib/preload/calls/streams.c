@@ -43,7 +43,7 @@ WRITE(fwrite)
 WRITE(fwrite_unlocked)
 
 ALWAYS_INLINE void check_input(const char *name, const FILE *stream) {
-    check_stream(&(struct check){name, false}, stream);
+    check_stream(&(struct check){.name = name}, stream);
 }
 
 // Only a bad call finds more, so a correct one never has anything pushed back.
@@ -58,7 +58,7 @@ static COLD size_t read_beyond(const char *name, char *to, size_t size, size_t c
                                FILE *stream) {
     size_t length = NEXT(fread)(to, 1, room, stream);
     if (length == room && peek_for_more(stream, 1)) {
-        offend(&(struct check){name, false}, to, size * count, ACCESS_WRITE);
+        offend(&(struct check){.name = name}, to, size * count, ACCESS_WRITE);
         length += NEXT(fread)(to + room, 1, size * count - room, stream);
     }
     return length / size;
@@ -138,7 +138,7 @@ static COLD void *read_line_beyond(const char *name, struct line line, size_t ro
         return progress == LINE_ENDED ? line.to : NULL;
     if (!peek_for_more(line.stream, line.width))
         return room >= 2 && (feof(line.stream) || errno == EAGAIN) ? line.to : NULL;
-    run_off(&(struct check){name, false}, line.to, room, line.width, ACCESS_WRITE);
+    run_off(&(struct check){.name = name}, line.to, room, line.width, ACCESS_WRITE);
     return read_part(&line, larger(room, 1) - 1, line.size) ? line.to : NULL;
 }
 

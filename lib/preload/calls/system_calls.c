@@ -1,5 +1,6 @@
 #include "preload/calls/system_calls.h"
 
+#include "os/native.h"
 #include "preload/calls/kernel.h"
 #include "preload/calls/requests.h"
 #include "preload/calls/rows.h"
@@ -51,7 +52,8 @@ void check_system_call(long number, const long arguments[6]) {
     switch (number) {
 #define NEW_CALL(number, name, ...)                                                                \
     case number:                                                                                   \
-        return check_##name##_arguments(CHECK_OF(name), arguments);
+        return check_##name##_arguments(                                                           \
+            &(struct check){#name, .is_system_call = code_is_translated}, arguments);
 #define CALL(name, ...) NEW_CALL(SYS_##name, name, )
 #ifdef __x86_64__
 #define X86_CALL CALL

@@ -4,6 +4,7 @@
 #include "block/diagnosis/map_readers.h"
 #include "block/diagnosis/stray_accesses.h"
 #include "block/pools/marks.h"
+#include "exact/translate/host.h"
 #include "os/shadow.h"
 #include "preload/life/fork.h"
 #include "preload/report/repeats.h"
@@ -13,7 +14,7 @@
 
 // Such a load cannot fault, and code that goes through a string by the word counts on that.
 static bool is_aligned_load_from_block(const struct memory_access *access, uintptr_t first_marked) {
-    return !access->is_write && is_power_of_two(access->width) &&
+    return host->allows_partial_loads && !access->is_write && is_power_of_two(access->width) &&
            first_marked % access->width != 0 && access->range.start % access->width == 0 &&
            range_size(access->range) == access->width;
 }

@@ -1,5 +1,6 @@
 // --exact: Heapward as the translator's host.
 #include "block/layout/settings.h"
+#include "block/unwritten/origins.h"
 #include "exact/runtime/translator.h"
 #include "os/files.h"
 #include "os/glibc.h"
@@ -8,14 +9,17 @@
 #include "os/shadow.h"
 #include "preload/calls/system_calls.h"
 #include "preload/exact/accesses.h"
+#include "preload/exact/kernel_writes.h"
 #include "preload/exact/openings.h"
 #include "preload/exact/pool_memory.h"
 #include "preload/exact/request_entry.h"
 #include "preload/exact/string_routines.h"
+#include "preload/exact/values.h"
 #include "preload/life/exact_mode.h"
 #include "preload/life/sandbox.h"
 #include "preload/life/signals.h"
 #include "preload/report/entries.h"
+#include "preload/state/process.h"
 #include "preload/state/thread.h"
 #include "stack/eh_frame.h"
 
@@ -41,7 +45,7 @@ static enum treatment treatment_of(uintptr_t pc, uintptr_t *end) {
 
 static bool wants_system_call(long number) {
     return system_call_has_row(number) || number == SYS_rt_sigaction || number == SYS_prctl ||
-           number == SYS_seccomp || may_open_descriptor(number);
+           number == SYS_seccomp || may_open_descriptor(number) || kernel_may_write_unlisted(number);
 }
 
 static bool is_fault_signal(long number) {
@@ -75,7 +79,8 @@ static void note_opening(const char *path, long flags) {
         translator_verify_all_code();
 }
 
-static bool before_system_call(long number, const long arguments[6], long *result) {
+static enum system_call_plan before_system_call(long number, const long arguments[6],
+                                                long *result) {
     if (number == SYS_rt_sigaction)
         note_handler(arguments[0], (const struct kernel_action *)arguments[1]);
     check_system_call(number, arguments);
@@ -84,8 +89,9 @@ static bool before_system_call(long number, const long arguments[6], long *resul
         note_opening((const char *)arguments[0], arguments[1]);
     if (number == SYS_openat)
         note_opening((const char *)arguments[1], arguments[2]);
-    return sandbox_take_system_call(number, arguments, result) ||
-           openings_take_system_call(number, arguments, result);
+    if (sandbox_take_system_call(number, arguments, result) || openings_take_system_call(number, arguments, result))
+        return CALL_IS_MADE;
+    return kernel_writes_before(number, arguments) ? CALL_GOES_ON_WATCHED : CALL_GOES_ON;
 }
 
 // With less, the translator might take the room that the record and the final checks need.
@@ -98,10 +104,17 @@ static bool has_room_to_start(void) {
 }
 
 static const char *prepare(void) {
-    static const struct translator_host heapward = {treatment_of,      examine_access,
-                                                    wants_system_call, before_system_call,
-                                                    process_is_traced, client_request_entry};
-    if (!has_room_to_start() || !shadow_start(false))
+    static struct translator_host heapward = {.treatment_of = treatment_of,
+                                              .examine = examine_access,
+                                              .wants_system_call = wants_system_call,
+                                              .before_system_call = before_system_call,
+                                              .after_system_call = kernel_writes_after,
+                                              .is_debugged = process_is_traced,
+                                              .following = &following_host,
+                                              .client_request = client_request_entry};
+    heapward.allows_partial_loads = process.options.partial_loads == PARTIAL_LOADS_ALLOW;
+    if (!has_room_to_start() || !shadow_start(process.options.uninitialized != 0) ||
+        (shadow_has_unwritten() && !origins_start()))
         return "there is too little address space (ulimit -v)";
     const char *obstacle = translator_prepare(&heapward);
     if (obstacle == NULL)
@@ -130,4 +143,4 @@ static enum exactness conclude(void) {
     return EXACT_PARTLY;
 }
 
-const struct exact_mode exact_mode = {prepare, enter, conclude};
+const struct exact_mode exact_mode = {prepare, enter, conclude, values_follow_copy};

@@ -75,7 +75,7 @@ static void at_exit(int status, void *unused) {
     // What exit() would do next. It must be done before the other threads stop, holding any lock.
     fork_catch_up();
     if (process_is_self()) {
-        check_flush(&(struct check){"exit", false}, NULL);
+        check_flush(&(struct check){.name = "exit"}, NULL);
         NEXT(fcloseall)();
     }
     end_by_exit(status, exit_function);

@@ -245,7 +245,8 @@ static bool wants_system_call(long number) {
     return number == SYS_getuid && batch % 2 == 0;
 }
 
-static bool before_system_call(long number, const long arguments[6], long *result) {
+static enum system_call_plan before_system_call(long number, const long arguments[6],
+                                                long *result) {
     return false;
 }
 

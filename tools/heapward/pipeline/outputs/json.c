@@ -34,10 +34,16 @@ static void put_names(json_t *object, const struct finding_entry *error) {
                                              [MISMATCH_SIZE] = "size",
                                              [MISMATCH_ALIGNMENT] = "alignment",
                                              [MISMATCH_POOL] = "pool"};
+    static const char *const uses[VALUE_USE_COUNT] = {
+        [VALUE_SENT] = "sent",     [VALUE_BRANCH] = "branch",        [VALUE_ADDRESS] = "address",
+        [VALUE_EXAMINED] = "call", [VALUE_ARGUMENT] = "system-call", [VALUE_CHECKED] = "request"};
     json_put(object, "access", json_text(accesses[error->access]));
     json_put(object, "detected", json_text(detections[error->detection]));
     json_put(object, "place", json_text(places[error->place]));
-    json_put(object, "mismatch", json_text(mismatches[error->mismatch]));
+    if (error->kind != FINDING_UNINITIALIZED)
+        json_put(object, "mismatch", json_text(mismatches[error->mismatch]));
+    else if (error->detection != DETECTED_BY_POINTER)
+        json_put(object, "use", json_text(uses[error->value_use]));
 }
 
 static void put_error(json_t *object, const struct finding *finding) {
@@ -56,7 +62,7 @@ static void put_error(json_t *object, const struct finding *finding) {
     json_put(object, "length", json_known(error->length));
     if (error->block != 0 && error->detection != DETECTED_BY_POINTER)
         json_put(object, "offset", json_integer(offset_in_block(error)));
-    if (error->block != 0 && error->detection == DETECTED_EXACTLY)
+    if (error->block != 0 && error->detection == DETECTED_EXACTLY && error->access != ACCESS_NONE)
         json_put(object, "access_offset", json_integer(access_offset_in_block(error)));
     if (error->block != 0 || error->size != 0)
         json_put(object, "size", json_count(error->size));

@@ -1,4 +1,5 @@
 #include "pipeline/outputs/sentences.h"
+#include "format/system_calls.h"
 
 #include "support/words.h"
 
@@ -197,10 +198,26 @@ static void add_overlap(GString *out, const struct finding *finding) {
 }
 
 static void add_uninitialized(GString *out, const struct finding *finding) {
-    uint64_t length = finding->error.length;
-    ADD(out, "%s was given %s ", call_name(finding->stack, "a call"),
-        length != 0 ? COUNTED(length, "never-written byte") : "never-written bytes");
-    add_position(out, finding);
+    const struct finding_entry *error = &finding->error;
+    const char *call = call_name(finding->stack, "a call");
+    const char *parameter = system_call_parameter(error->system_call, error->argument);
+    if (error->value_use == VALUE_SENT)
+        ADD(out, "%s was given %s ", call,
+            error->length != 0 ? COUNTED(error->length, "never-written byte")
+                               : "never-written bytes");
+    else if (error->value_use == VALUE_BRANCH || error->value_use == VALUE_ADDRESS)
+        ADD(out, "%s depends on never-written memory ",
+            error->value_use == VALUE_BRANCH ? "a branch" : "an address");
+    else if (error->value_use == VALUE_ARGUMENT)
+        ADD(out, "the argument `%s` of %s depends on never-written memory ",
+            parameter != NULL ? parameter : "?", call);
+    else
+        ADD(out, "%s %s never-written memory ", call,
+            error->value_use == VALUE_CHECKED ? "found" : "depends on");
+    if (error->block != 0)
+        add_position(out, finding);
+    else
+        ADD(out, "at 0x%" PRIx64 ", which the program declared undefined", error->address);
 }
 
 static void add_negative_size(GString *out, const struct finding *finding) {

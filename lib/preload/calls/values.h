@@ -1,0 +1,31 @@
+// What the checked calls do about unwritten bytes, where --exact keeps track of those. glibc's
+// string routines are not followed by the instruction, so their wrappers stand in.
+#pragma once
+
+#include "preload/calls/bounds.h"
+
+// note_copy(), out of line. `from` is NULL if it does not count.
+void carry_unwritten(const void *to, const void *from, size_t length, const void *caller);
+
+// For a search or a comparison, which may stop anywhere: how many of its `count` elements come
+// before one that may be unwritten. SIZE_MAX if none does, or none near the start.
+ALWAYS_INLINE size_t written_elements(const void *start, size_t count, size_t width) {
+    enum { REACH = 1024 };
+    if (LIKELY(!shadow_has_unwritten()))
+        return SIZE_MAX;
+    struct range range = {(uintptr_t)start, (uintptr_t)start + smaller(count, REACH) * width};
+    uintptr_t first = shadow_first_unwritten(range);
+    return first != range.end ? (first - range.start) / width : SIZE_MAX;
+}
+
+ALWAYS_INLINE void check_element(struct check *call, const void *start, size_t index,
+                                 size_t width) {
+    check_examined(call, (const char *)start + index * width, width);
+}
+
+// For a copy that has passed its other checks.
+ALWAYS_INLINE void note_copy(const struct check *call, const void *to, const void *from,
+                             size_t length) {
+    if (UNLIKELY(shadow_has_unwritten()))
+        carry_unwritten(to, call->has_offended ? NULL : from, length, __builtin_return_address(0));
+}
