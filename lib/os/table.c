@@ -21,7 +21,9 @@ static bool grow(struct table *table) {
         if (table->rows[index].key != 0)
             *find_row(&grown, table->rows[index].key) = table->rows[index];
     }
-    table_release(table);
+    // They stay mapped, as the program may be going through the mappings that it has listed.
+    memory_discard(
+        (struct range){(uintptr_t)table->rows, (uintptr_t)(table->rows + table->capacity)});
     *table = grown;
     return true;
 }

@@ -6,10 +6,10 @@
 
 #include <stdatomic.h>
 
-// The shadow of a large block takes memory even where the block is never used. So beyond the start
-// of each, the process has an allowance.
+// The shadow of a large block takes memory even where the block is never used. So beyond the two
+// ends of each, the process has an allowance.
 #define ALWAYS_TRACKED (256 * KIB)
-#define ALLOWANCE GIB
+#define ALLOWANCE (256 * MIB)
 
 enum { WITNESS_REACH = 64 };
 
@@ -24,6 +24,7 @@ void unwritten_start(struct range range, const struct site *site) {
     size_t more = smaller(range_size(range) - tracked, left);
     allowance_used += more;
     shadow_set_unwritten((struct range){range.start, range.start + tracked + more});
+    shadow_set_unwritten((struct range){range.end - smaller(tracked, page_size), range.end});
 }
 
 void unwritten_declare(struct range range) {

@@ -5,6 +5,7 @@
 enum { MEMBER_LIMIT = 32, SPAN_LIMIT = 32 };
 
 struct members {
+    bool are_fields;
     size_t count;
     const struct fixed_access *accesses[MEMBER_LIMIT];
 };
@@ -33,12 +34,14 @@ static bool lay_out(const struct members *members, struct group *group) {
         widest = natural_alignment(access) > natural_alignment(widest) ? access : widest;
         lowest = access->address.displacement < lowest ? access->address.displacement : lowest;
     }
-    size_t alignment = natural_alignment(widest);
-    int64_t start = widest->address.displacement -
-                    (int64_t)align_up((size_t)(widest->address.displacement - lowest), alignment);
+    size_t alignment = members->are_fields ? BYTES_PER_SHADOW_BYTE : natural_alignment(widest);
+    int64_t aligned = members->are_fields ? 0 : widest->address.displacement;
+    int64_t start = aligned - (int64_t)align_up((size_t)(aligned - lowest), alignment);
 
-    bool is_lone_vector = members->count == 1 && is_power_of_two(widest->size);
-    struct look look = {.alignment_mask = (is_lone_vector ? widest->size : (uint32_t)alignment) - 1};
+    bool is_lone_vector =
+        members->count == 1 && is_power_of_two(widest->size) && widest->size > alignment;
+    struct look look = {.alignment_mask =
+                            (is_lone_vector ? widest->size : (uint32_t)alignment) - 1};
     for (size_t index = 0; index < members->count; index++) {
         const struct fixed_access *access = members->accesses[index];
         size_t offset = (size_t)(access->address.displacement - start);
@@ -69,8 +72,30 @@ static bool try_to_add(struct members *members, const struct fixed_access *acces
     return false;
 }
 
+static bool is_word_from(const struct fixed_access *access, enum general_register base) {
+    return access->address.base == base && access->address.index == NO_REGISTER &&
+           access->size == BYTES_PER_SHADOW_BYTE &&
+           access->address.displacement % access->size == 0;
+}
+
+// A small field often shares its shadow byte with padding, which is never written. If the trace
+// also takes words from the same register, that points to an aligned structure. Then the field's
+// place in the byte is known, and only its own alerts need to be tested.
+static bool is_small_field(const struct trace *trace, const struct fixed_access *access) {
+    if (access->size >= BYTES_PER_SHADOW_BYTE || access->address.index != NO_REGISTER ||
+        access->address.displacement == 0)
+        return false;
+    for (size_t index = 0; index < trace->count; index++) {
+        const struct instruction *other = &trace->instructions[index];
+        if (other->access_count != 0 && is_word_from(other->accesses, access->address.base))
+            return true;
+    }
+    return false;
+}
+
 struct group group_from(const struct trace *trace, size_t index, size_t access, coverage covered) {
-    struct members members = {1, {&trace->instructions[index].accesses[access]}};
+    const struct fixed_access *first = &trace->instructions[index].accesses[access];
+    struct members members = {is_small_field(trace, first), 1, {first}};
     struct group group = {0};
     covered[index][access] = lay_out(&members, &group);
     ASSERT(covered[index][access]);

@@ -29,7 +29,10 @@ ALWAYS_INLINE size_t checked_length(struct check *call, const void *text, size_t
     if (LIKELY(length < room || limit <= room))
         return length;
     run_off(call, text, room, width, ACCESS_READ);
-    return length_within(text, limit, width);
+    // What it picks up from the neighbours is part of the same bug.
+    length = length_within(text, limit, width);
+    unwritten_note_write((struct range){(uintptr_t)text, (uintptr_t)text + length * width});
+    return length;
 }
 
 // The same where the length is of no interest.

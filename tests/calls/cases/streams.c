@@ -48,7 +48,8 @@ SENDS_UNSET(fwrite_unlocked, block, sizeof *block, COUNT, output())
 static long copy_unset_bytes(void) {
     char copy[GENEROUS];
     FILE *stream = fmemopen(copy, sizeof copy, "w");
-    void *unset = malloc(GENEROUS / 2);
+    char *unset = malloc(GENEROUS / 2);
+    unset[GENEROUS / 2 - 1] = 0; // glibc looks for a terminator there
     size_t count = fwrite(unset, 1, GENEROUS / 2, stream);
     fclose(stream);
     free(unset);
