@@ -13,6 +13,7 @@ static struct table_row *find_row(const struct table *table, uint64_t key) {
 
 static bool grow(struct table *table) {
     struct table grown = {.count = table->count,
+                          .keeps_mappings = table->keeps_mappings,
                           .capacity = larger(FIRST_CAPACITY, 4 * table->capacity)};
     grown.rows = memory_map_internal(grown.capacity * sizeof *grown.rows);
     if (grown.rows == NULL)
@@ -21,9 +22,11 @@ static bool grow(struct table *table) {
         if (table->rows[index].key != 0)
             *find_row(&grown, table->rows[index].key) = table->rows[index];
     }
-    // They stay mapped, as the program may be going through the mappings that it has listed.
-    memory_discard(
-        (struct range){(uintptr_t)table->rows, (uintptr_t)(table->rows + table->capacity)});
+    if (!table->keeps_mappings)
+        table_release(table);
+    else
+        memory_discard(
+            (struct range){(uintptr_t)table->rows, (uintptr_t)(table->rows + table->capacity)});
     *table = grown;
     return true;
 }

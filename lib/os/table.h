@@ -13,6 +13,8 @@ struct table {
     struct table_row *rows;
     size_t count;
     size_t capacity;
+    // For one that grows at any time: the program may be reading all mappings that it has listed.
+    bool keeps_mappings;
 };
 
 // The key's value, which starts as 0. NULL if there is no memory. It may move the others.

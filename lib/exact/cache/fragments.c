@@ -4,7 +4,7 @@
 #include "os/cpu.h"
 #include "os/table.h"
 
-static struct table entry_points;
+static struct table entry_points = {.keeps_mappings = true};
 static struct fragment *newest;
 
 static uint64_t key_of(uintptr_t pc, enum entry_kind kind) {

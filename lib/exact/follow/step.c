@@ -7,7 +7,7 @@
 #include "os/table.h"
 
 // By pc. They are never withdrawn, but compared with their source each time.
-static struct table steps;
+static struct table steps = {.keeps_mappings = true};
 
 bool step_is_current(const struct step *step, uintptr_t limit) {
     if (limit - step->pc < step->length)
