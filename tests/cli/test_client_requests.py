@@ -19,7 +19,8 @@ class Requests(Case):
         }""")
         errors = self.heapward("run", "--exact", "--record=r", program, status=0).stderr
         self.assertEqual([line.partition(" says: ")[2] for line in errors.splitlines()[:3]],
-                         ["-7     8|ab  |00a 0x10000000000 c xy 0xAB -4.50 %", "second", "length 31"])
+                         ["-7     8|ab  |00a 0x10000000000 c xy 0xAB -4.50 %",
+                          "second", "length 31"])
         self.assertRegex(errors, r"length 31\n(.*\n){1,2} +main +\S+:5\n")
         self.assertEqual(self.heapward("report", "r").stderr, errors)
 
@@ -50,7 +51,8 @@ class Requests(Case):
         }""")
         (self.folder / "rules").write_text("{\nknown\nMemcheck:Addr1\nfun:known\n}\n")
         self.assertEqual(self.heapward("run", "--exact", program).stdout, "3")
-        self.assertEqual(self.heapward("run", "--exact", "--suppressions=rules", program).stdout, "1")
+        self.assertEqual(self.heapward("run", "--exact", "--suppressions=rules", program).stdout,
+                         "1")
         stand_in = HEAPWARD.with_name("heapward-valgrind")
         self.assertEqual(self.execute(stand_in, "--suppressions=rules", program).stdout, "1")
 

@@ -6,7 +6,7 @@
 
 void run(void) {
     open_cells();
-    char *cell = take_cell(40); // <- allocated
-    return_cell(cell);          // <- freed
-    sink = cell[fixed ? 7 : 8]; // <- at
+    char *cell = take_cell(40);          // <- allocated
+    return_cell(cell);                   // <- freed
+    sink = (uint8_t)cell[fixed ? 7 : 8]; // <- at
 }

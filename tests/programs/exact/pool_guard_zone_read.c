@@ -9,7 +9,7 @@ void run(void) {
     struct arena arena = arena_in(memory);
     char *block = bump(&arena, 13); // <- allocated
     heapward_pool_free(arena.pool, bump(&arena, 13));
-    sink = block[fixed ? 12 : 13]; // <- at
+    sink = (uint8_t)block[fixed ? 12 : 13]; // <- at
     heapward_pool_destroy(arena.pool);
     for (volatile char *byte = hide(memory); byte < memory + sizeof memory; byte++)
         *byte = 0;

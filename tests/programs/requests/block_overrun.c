@@ -6,6 +6,6 @@
 void run(void) {
     char *block = map_pages(PAGE) + 64;
     VALGRIND_MALLOCLIKE_BLOCK(block, 21, REDZONE, true); // <- allocated
-    sink = block[fixed ? 20 : 21];                       // <- at
+    sink = (uint8_t)block[fixed ? 20 : 21];              // <- at
     VALGRIND_FREELIKE_BLOCK(block, REDZONE);
 }

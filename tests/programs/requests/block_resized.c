@@ -9,6 +9,6 @@ void run(void) {
     VALGRIND_RESIZEINPLACE_BLOCK(block, 20, 300, REDZONE);
     touch_all(block, 300);
     VALGRIND_RESIZEINPLACE_BLOCK(block, 300, 10, REDZONE);
-    sink = block[fixed ? 9 : 10]; // <- at
+    sink = (uint8_t)block[fixed ? 9 : 10]; // <- at
     VALGRIND_FREELIKE_BLOCK(block, REDZONE);
 }

@@ -14,7 +14,7 @@ static void in_mappings(void) {
     touch_all(map_pages(PAGE), PAGE);
 
     page = closed_page();
-    mmap(page, PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0);
+    page = mmap(page, PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0);
     touch_all(page, PAGE);
 
     page = closed_page();

@@ -14,8 +14,8 @@ void run(void) {
     touch_all(memory + 22, 33);
     VALGRIND_MEMPOOL_FREE(memory, memory + 22);
     if (!fixed) {
-        sink = memory[55]; // <- at
-        sink = memory[90]; // <- at
+        sink = (uint8_t)memory[55]; // <- at
+        sink = (uint8_t)memory[90]; // <- at
     }
     VALGRIND_DESTROY_MEMPOOL(memory);
 }

@@ -16,6 +16,6 @@ void run(void) {
     VALGRIND_CREATE_MEMPOOL(memory + 1, 0, true);
     if (fixed)
         VALGRIND_MEMPOOL_ALLOC(memory + 1, block, 10);
-    sink = block[4]; // <- at
+    sink = (uint8_t)block[4]; // <- at
     VALGRIND_DESTROY_MEMPOOL(memory + 1);
 }

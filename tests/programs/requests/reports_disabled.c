@@ -7,7 +7,7 @@ static char *block;
 
 static void *read_block(void *unused) {
     if (!fixed)
-        sink = block[0]; // <- at
+        sink = (uint8_t)block[0]; // <- at
     return unused;
 }
 
@@ -26,7 +26,7 @@ void run(void) {
     VALGRIND_DISABLE_ADDR_ERROR_REPORTING_IN_RANGE(block, 10);
     read_block(NULL);
     VALGRIND_ENABLE_ADDR_ERROR_REPORTING_IN_RANGE(block, 5);
-    sink = block[5];
+    sink = (uint8_t)block[5];
     read_block(NULL);
     REQUIRE(VALGRIND_COUNT_ERRORS == (fixed ? 0 : 3));
 }

@@ -17,5 +17,5 @@ void run(void) {
     if (!fixed)
         VALGRIND_STACK_DEREGISTER(first);
     VALGRIND_MAKE_MEM_NOACCESS(memory, PAGE);
-    sink = memory[0]; // <- at
+    sink = (uint8_t)memory[0]; // <- at
 }

@@ -12,9 +12,10 @@
 enum { THREADS = 3, SIZE = 13, ROUNDS = 20000 };
 
 static char *memory;
+static volatile sig_atomic_t was_unanswered;
 
 static void on_timer(int number) {
-    REQUIRE(RUNNING_ON_VALGRIND);
+    was_unanswered |= !RUNNING_ON_VALGRIND;
 }
 
 static void *work(void *cell) {
@@ -38,4 +39,5 @@ void run(void) {
     for (int index = 0; index < THREADS; index++)
         pthread_join(threads[index], NULL);
     setitimer(ITIMER_REAL, &(struct itimerval){0}, NULL);
+    REQUIRE(!was_unanswered);
 }

@@ -9,7 +9,8 @@ from scenario import Scenario
 class ClientRequests(Scenario):
     def test_objects_of_glib(self):
         program = PROGRAMS / "scenarios/glib_objects"
-        for mistake, kinds in {"none": (), "leak": ("definite",), "stale": ("use-after-free",)}.items():
+        mistakes = {"none": (), "leak": ("definite",), "stale": ("use-after-free",)}
+        for mistake, kinds in mistakes.items():
             with self.subTest(mistake):
                 self.assert_finds(run_checked([program, mistake], ["--exact", "--leaks=definite"]),
                                   *kinds)

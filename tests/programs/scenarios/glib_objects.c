@@ -25,7 +25,7 @@ static NOINLINE void misuse(const char *mistake) {
     if (strcmp(mistake, "leak") != 0)
         release(object);
     if (strcmp(mistake, "stale") == 0)
-        sink = object[-1];
+        sink = (uint8_t)object[-1];
 }
 
 void run(void) {
