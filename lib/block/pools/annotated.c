@@ -6,22 +6,15 @@
 #include "block/pools/placement.h"
 #include "os/table.h"
 
-static struct table pools;   // by anchor
-static struct pool *loose;   // has the blocks that belong to no pool
-static struct pool *orphans; // has the freed blocks of destroyed pools, for the sake of reports
+static struct table pools; // by anchor
+static struct pool *loose; // has the blocks that belong to no pool
+
+// Has the freed blocks of destroyed pools, for the sake of reports.
+static struct pool orphans = {.is_annotated = true};
 
 // The key is never 0.
 static uint64_t key_of(uintptr_t anchor) {
     return ~anchor | (anchor == UINTPTR_MAX);
-}
-
-// False if there is no memory.
-static bool make_common_pools(void) {
-    if (loose == NULL)
-        loose = pool_new((struct pool){.is_annotated = true});
-    if (orphans == NULL)
-        orphans = pool_new((struct pool){.is_annotated = true});
-    return loose != NULL && orphans != NULL;
 }
 
 static struct block allocate(struct requester requester, struct pool *pool, struct range range,
@@ -92,8 +85,10 @@ static void move_block(struct pooled *pooled, struct range range) {
 
 struct block annotated_allocate(struct requester requester, struct range range, size_t redzone) {
     lock_acquire(&pools_lock);
+    if (loose == NULL)
+        loose = pool_new((struct pool){.is_annotated = true});
     struct block block =
-        make_common_pools() ? allocate(requester, loose, range, redzone) : (struct block){0};
+        loose != NULL ? allocate(requester, loose, range, redzone) : (struct block){0};
     lock_release(&pools_lock);
     return block;
 }
@@ -163,7 +158,7 @@ static void anchor_at(struct pool *pool, uintptr_t anchor) {
 void annotated_pool_create(uintptr_t anchor, struct annotated_options options) {
     lock_acquire(&pools_lock);
     struct pool *pool = (struct pool *)table_value(&pools, key_of(anchor));
-    if (pool == NULL && make_common_pools())
+    if (pool == NULL)
         pool = pool_new((struct pool){.is_annotated = true});
     if (pool != NULL) {
         pool->guard = options.redzone;
@@ -193,8 +188,8 @@ void annotated_pool_destroy(struct requester requester, struct pool *pool) {
     while (pool->live != NULL)
         end_block(requester, pool->live, pool->guard);
     while (pool->freed != NULL) {
-        pool->freed->pool = orphans;
-        pooled_relist(pool->freed, &orphans->freed);
+        pool->freed->pool = &orphans;
+        pooled_relist(pool->freed, &orphans.freed);
     }
     table_clear(&pools, key_of(pool->anchor));
     pool_close(pool);

@@ -130,7 +130,7 @@ static void try_in(char *new_memory) {
 }
 
 void run(void) {
-    srandom((unsigned)atoi(arguments[0]));
+    srandom((unsigned)strtoul(arguments[0], NULL, 10));
     try_in(mmap(NULL, SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
     try_in(malloc(SIZE));
     free(memory);
