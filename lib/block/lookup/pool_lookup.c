@@ -3,14 +3,16 @@
 #include "os/shadow.h"
 
 bool pooled_is_current(const struct pooled *pooled) {
-    // The program may have unmapped the memory by a raw system call.
-    if (pooled->is_given_up || !ends_can_be_read(pooled_extent(pooled)))
+    if (pooled->is_given_up)
         return false;
     struct block container = heap_block_around(pooled->address);
-    if (container.label == NULL)
-        return pooled->container.sequence == 0 && memory_is_programs(pooled->address);
-    return block_state(&container) == BLOCK_LIVE &&
-           container.label->allocated.bits == pooled->container.bits;
+    bool has_same_holder =
+        container.label == NULL
+            ? pooled->container.sequence == 0 && memory_is_programs(pooled->address)
+            : block_state(&container) == BLOCK_LIVE &&
+                  container.label->allocated.bits == pooled->container.bits;
+    // The program may have unmapped the memory by a raw system call.
+    return has_same_holder && ends_can_be_read(pooled_extent(pooled));
 }
 
 struct enclosure {
