@@ -6,13 +6,13 @@ from pathlib import Path
 from invented import FINDING, Record
 from support import FINDINGS, NOT_CHECKED, ROOT, Case, functions
 
+CAVEAT = ("only --exact checks every access" if platform.machine() == "x86_64"
+          else "not every access is checked")
+
 
 def double_free(**settings):
     record = Record(**settings)
     return record.finding("double-free", stack=record.stack(b"free", (0, 0x1234)))
-
-CAVEAT = ("only --exact checks every access" if platform.machine() == "x86_64"
-          else "not every access is checked")
 
 
 class Reading(Case):
