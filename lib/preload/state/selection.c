@@ -53,7 +53,8 @@ static bool resolve_links(const char *name, char result[PATH_MAX]) {
 static bool is_of_project(const struct link_map *module) {
     if (module == own_link_map() || strchr(module->l_name, '/') == NULL)
         return false;
-    return path_lies_in(resolve_links(module->l_name, path) ? path : module->l_name, project);
+    const char *name = resolve_links(module->l_name, path) ? path : module->l_name;
+    return *name != '/' || path_lies_in(name, project); // in doubt, the process is judged
 }
 
 // The loader counts the modules that it has ever added, and adds each to the end of its list.
