@@ -165,8 +165,12 @@ void symbols_redirect(const struct link_map *module, const char *const *names, s
     for (size_t index = 0; index < count; index++) {
         ElfW(Sym) *theirs = (ElfW(Sym) *)symbol_in(module, names[index]);
         const ElfW(Sym) *ours = symbol_in(own, names[index]);
-        if (theirs != NULL && ours != NULL && ELF64_ST_TYPE(theirs->st_info) == STT_FUNC)
-            theirs->st_value = own->l_addr + ours->st_value - module->l_addr;
+        if (theirs == NULL || ours == NULL ||
+            (ELF64_ST_TYPE(theirs->st_info) != STT_FUNC &&
+             ELF64_ST_TYPE(theirs->st_info) != STT_GNU_IFUNC))
+            continue;
+        theirs->st_value = own->l_addr + ours->st_value - module->l_addr;
+        theirs->st_info = (uint8_t)ELF64_ST_INFO(ELF64_ST_BIND(theirs->st_info), STT_FUNC);
     }
     protect(table, protection);
 }

@@ -35,7 +35,7 @@ void follower_forget_value(struct follower *follower, uintptr_t origin) {
 
 bool follower_run(struct follower *follower, const struct step *step, struct machine *machine,
                   uint64_t base) {
-    follower->effort += step->cells != 0 ? VECTOR_EFFORT : 1;
+    follower->effort += step->uses_vector_state ? VECTOR_EFFORT : 1;
     return stepper_run(step, machine, base);
 }
 

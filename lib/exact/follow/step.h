@@ -60,8 +60,9 @@ struct step {
     register_set reads;
     register_set writes;
     cell_set cells;
-    uint8_t cell_words; // as many as the widest vector has
-    uint8_t width;      // of its operands, in bytes
+    uint8_t cell_words;     // as many as the widest vector has
+    uint8_t width;          // of its operands, in bytes
+    bool uses_vector_state; // which may be only the rounding mode
     bool reads_flags;
     bool changes_flags;
     bool overwrites_flags;

@@ -214,6 +214,18 @@ static bool note_operands_in_memory(struct step *step, const struct instruction 
     return step->memory.size <= LARGEST_OPERAND || !is_generic;
 }
 
+static bool is_general_purpose(const ZydisDecodedInstruction *instruction) {
+    // clang-format off
+    switch (instruction->meta.isa_ext) {
+    case ZYDIS_ISA_EXT_BASE: case ZYDIS_ISA_EXT_LONGMODE: case ZYDIS_ISA_EXT_BMI1:
+    case ZYDIS_ISA_EXT_BMI2: case ZYDIS_ISA_EXT_CET:
+        // clang-format on
+        return true;
+    default:
+        return false;
+    }
+}
+
 static void note_plain(struct step *step, const struct instruction *instruction,
                        const struct decoded *decoded) {
     ZydisInstructionCategory category = decoded->instruction.meta.category;
@@ -229,8 +241,7 @@ static void note_plain(struct step *step, const struct instruction *instruction,
         step->operands[0] = constant(instruction->target);
     note_comparison(step, decoded);
     note_registers(step, decoded);
-    if (step->kind == STEP_SAVE_VECTORS || step->kind == STEP_RESTORE_VECTORS)
-        step->cells |= 1;
+    step->uses_vector_state = step->cells != 0 || !is_general_purpose(&decoded->instruction);
 }
 
 void step_decode(const struct instruction *instruction, struct step *step) {

@@ -78,7 +78,7 @@ bool stepper_run(const struct step *step, struct machine *machine, uint64_t base
     *lent = base;
     state->step_code = (uintptr_t)step->code;
     state->step_has_faulted = false;
-    stepper_enter(machine, step->cells != 0);
+    stepper_enter(machine, step->uses_vector_state);
     *lent = own_value;
     return !state->step_has_faulted;
 }

@@ -74,7 +74,8 @@ static void apply_variant(const struct follower *follower, const struct step *st
         trial->machine->registers[name] ^= taints->general[name].flips[variant];
     trial->machine->flags ^= taints->flags.flips[variant];
     for (size_t index = 0; index < CELL_WORDS; index++) {
-        trial->memory[index] ^= operand->is_tainted ? operand->taint.words[index].flips[variant] : 0;
+        trial->memory[index] ^=
+            operand->is_tainted ? operand->taint.words[index].flips[variant] : 0;
         EACH_CELL (cell, taints->vectors.tainted & step->cells) {
             uint64_t flips = taints->vectors.cells[cell].words[index].flips[variant];
             if (flips != 0)
@@ -86,7 +87,8 @@ static void apply_variant(const struct follower *follower, const struct step *st
 static bool run_trial(struct follower *follower, const struct step *step,
                       const struct operand_copy *operand, size_t variant, struct trial *trial) {
     memcpy(trial->machine, follower->machine,
-           step->cells != 0 ? sizeof(struct machine) : offsetof(struct machine, vector_state));
+           step->uses_vector_state ? sizeof(struct machine)
+                                   : offsetof(struct machine, vector_state));
     memcpy(trial->memory, operand->words, sizeof trial->memory);
     mask_floating_point_exceptions(trial->machine);
     if (variant != NO_VARIANT)
@@ -126,7 +128,8 @@ static void compare_trials(const struct follower *follower, const struct step *s
         EACH_CELL (cell, step->cells) {
             result++->words[index].flips[variant] =
                 may_differ(follower, step, cell, index)
-                    ? cell_word(real, (unsigned)cell, index) ^ cell_word(varied, (unsigned)cell, index)
+                    ? cell_word(real, (unsigned)cell, index) ^
+                          cell_word(varied, (unsigned)cell, index)
                     : 0;
         }
     }
@@ -174,7 +177,8 @@ static void keep_results(struct follower *follower, const struct step *step,
     operand->is_tainted = first_tainted(&operand->taint) != NULL;
 }
 
-void run_variants(struct follower *follower, const struct step *step, struct operand_copy *operand) {
+void run_variants(struct follower *follower, const struct step *step,
+                  struct operand_copy *operand) {
     struct trial trials[] = {{.machine = &follower->trials[0]}, {.machine = &follower->trials[1]}};
     struct results results;
     bool has_run = (size_t)__builtin_popcountll(step->cells) <= COUNT_OF(results.cells) &&

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "block/lookup/lookup.h"
+#include "block/unwritten/unwritten.h"
 #include "os/modules.h"
 
 static void list_frames(uint32_t site, void **addresses) {
@@ -30,6 +31,7 @@ static void add_position(struct text *text, const struct block *block, uintptr_t
 }
 
 void describe(uintptr_t address, struct heapward_description *description) {
+    unwritten_note_write((struct range){(uintptr_t)description, (uintptr_t)(description + 1)});
     struct text text = TEXT_IN(description->text);
     struct block block = block_around(address);
     if (block.label == NULL) {

@@ -72,7 +72,7 @@ void report_if_examined(struct check *call, const void *start, size_t length, en
 }
 
 void note_write(const void *start, size_t length) {
-    if (in_heap(start))
+    if (shadow_has_unwritten() && in_heap(start))
         unwritten_note_write(
             range_of(start, length < KIB ? length : smaller(length, room_at(start))));
 }

@@ -61,6 +61,7 @@ ALWAYS_INLINE void check_bounds(struct check *call, const void *start, size_t le
         offend(call, start, length, access);
 }
 
+// For what the library or a string routine writes into the program's memory, unseen by --exact.
 void note_write(const void *start, size_t length);
 
 // What the call may write counts as written.

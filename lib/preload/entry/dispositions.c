@@ -1,11 +1,13 @@
 // The functions with which a program sets up its signals. See life/signals.h.
 #include "os/next.h"
+#include "preload/calls/bounds.h"
 #include "preload/calls/system_calls.h"
 #include "preload/entry/masks.h"
 #include "preload/life/signals.h"
 #include "preload/state/thread.h"
 
 EXPORT int sigaction(int number, const struct sigaction *action, struct sigaction *before) {
+    note_write(before, sizeof *before);
     return signals_change_action(number, action, before);
 }
 

@@ -1,4 +1,5 @@
 // C's allocation functions, with glibc's answers to odd arguments.
+#include "preload/calls/bounds.h"
 #include "preload/entry/allocation.h"
 
 #include "block/lookup/lookup.h"
@@ -72,6 +73,7 @@ EXPORT int posix_memalign(void **result, size_t alignment, size_t size) {
     if (block == NULL)
         return ENOMEM;
     *result = block;
+    note_write((const void *)result, sizeof *result);
     return 0;
 }
 

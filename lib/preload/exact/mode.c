@@ -45,7 +45,8 @@ static enum treatment treatment_of(uintptr_t pc, uintptr_t *end) {
 
 static bool wants_system_call(long number) {
     return system_call_has_row(number) || number == SYS_rt_sigaction || number == SYS_prctl ||
-           number == SYS_seccomp || may_open_descriptor(number) || kernel_may_write_unlisted(number);
+           number == SYS_seccomp || may_open_descriptor(number) ||
+           kernel_may_write_unlisted(number);
 }
 
 static bool is_fault_signal(long number) {
@@ -89,7 +90,8 @@ static enum system_call_plan before_system_call(long number, const long argument
         note_opening((const char *)arguments[0], arguments[1]);
     if (number == SYS_openat)
         note_opening((const char *)arguments[1], arguments[2]);
-    if (sandbox_take_system_call(number, arguments, result) || openings_take_system_call(number, arguments, result))
+    if (sandbox_take_system_call(number, arguments, result) ||
+        openings_take_system_call(number, arguments, result))
         return CALL_IS_MADE;
     return kernel_writes_before(number, arguments) ? CALL_GOES_ON_WATCHED : CALL_GOES_ON;
 }
@@ -113,7 +115,9 @@ static const char *prepare(void) {
                                               .following = &following_host,
                                               .client_request = client_request_entry};
     heapward.allows_partial_loads = process.options.partial_loads == PARTIAL_LOADS_ALLOW;
-    if (!has_room_to_start() || !shadow_start(process.options.uninitialized != 0) ||
+    // A rerun for --pinpoint must see the same fill as the first run.
+    bool tracks_unwritten = process.options.uninitialized != 0 && process.options.watch.count == 0;
+    if (!has_room_to_start() || !shadow_start(tracks_unwritten) ||
         (shadow_has_unwritten() && !origins_start()))
         return "there is too little address space (ulimit -v)";
     const char *obstacle = translator_prepare(&heapward);

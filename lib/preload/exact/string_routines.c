@@ -2,6 +2,8 @@
 
 #include "os/glibc.h"
 #include "os/memory.h"
+#include "os/next.h"
+#include "os/shadow.h"
 #include "os/symbols.h"
 
 // Where two share their code, the one that checks less comes first: memmove allows an overlap.
@@ -51,6 +53,22 @@ static void check_calls_through(uintptr_t *slot, void *context) {
     }
 }
 
+// What a routine writes counts as written only through its wrapper, which RTLD_DEEPBIND and dlsym
+// would pass by. Another library's wrapper is left its way to glibc's, or it would call ours again.
+static void redirect_writers(void) {
+    static const char *const writers[] = {
+        "memmove", "__memmove_chk", "memcpy",  "__memcpy_chk", "mempcpy", "__mempcpy_chk",
+        "memset",  "__memset_chk",  "bzero",   "strcpy",       "stpcpy",  "strncpy",
+        "stpncpy", "strcat",        "strncat", "wmemset",      "wcscpy",  "wcsncpy"};
+    const char *redirected[COUNT_OF(writers)];
+    size_t count = 0;
+    for (size_t index = 0; index < COUNT_OF(writers); index++) {
+        if ((uintptr_t)next_find(writers[index]) == address_in(glibc_module(), writers[index]))
+            redirected[count++] = writers[index];
+    }
+    symbols_redirect(glibc_module(), redirected, count);
+}
+
 // One variant may jump into another, so all of them count.
 void string_routines_start(void) {
     for (size_t index = 0; index < NAME_COUNT; index++) {
@@ -58,4 +76,6 @@ void string_routines_start(void) {
         start_count += glibc_list_variants(names[index], starts + start_count, VARIANT_LIMIT);
     }
     symbols_each_indirect_call(glibc_module(), check_calls_through, NULL);
+    if (shadow_has_unwritten())
+        redirect_writers();
 }

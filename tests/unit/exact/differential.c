@@ -21,6 +21,7 @@ enum { STEP_LIMIT = 4096, OFFENCE_LIMIT = 4096, STACK_SIZE = 256 * KIB };
 struct setting {
     bool is_generated;
     bool keeps_faults_exact;
+    bool has_unwritten_bytes; // so that much of each program is run by steps
     enum { SIGNALS_NONE, SIGNALS_FROM_TIMER, SIGNALS_FROM_TRACER } signals;
 };
 
@@ -159,6 +160,25 @@ static void mark_at_random(uint64_t *seed) {
     }
 }
 
+// Only when translated: their values are real ones, and must not change what the program does.
+static void declare_unwritten(uint64_t seed) {
+    uintptr_t heap = (uintptr_t)arena.heap;
+    for (size_t count = 1 + random_below(&seed, 8); count != 0; count--) {
+        uintptr_t start = heap + random_below(&seed, HEAP_SIZE);
+        shadow_set_unwritten((struct range){
+            start, smaller(start + random_below(&seed, HEAP_SIZE / 2), heap + HEAP_SIZE)});
+    }
+}
+
+static void expect_changed_bytes_to_be_written(const struct arena *before) {
+    for (size_t offset = 0; offset < HEAP_SIZE; offset++) {
+        uintptr_t address = (uintptr_t)arena.heap + offset;
+        if (arena.heap[offset] != before->heap[offset] &&
+            shadow_unwritten_bits((struct range){address, address + 1}) != 0)
+            give_up("a byte that was stored counts as unwritten, at offset", offset);
+    }
+}
+
 static void run_trial(uint64_t more_flags) {
     uint64_t seed = trial->seed;
     randomize_machine(&processor, &seed);
@@ -168,7 +188,12 @@ static void run_trial(uint64_t more_flags) {
         ((any_word *)&arena)[index] = one_in(&seed, 4) ? 0 : random_word(&seed);
     mark_at_random(&seed);
     outcome.offence_count = outcome.fault_digest = 0;
+    static struct arena before;
+    before = arena;
+    if (is_translated && setting.has_unwritten_bytes)
+        declare_unwritten(seed);
     run_slot();
+    expect_changed_bytes_to_be_written(&before);
     outcome.machine = processor;
     outcome.arena = arena;
 }
@@ -247,7 +272,23 @@ static bool wants_system_call(long number) {
 
 static enum system_call_plan before_system_call(long number, const long arguments[6],
                                                 long *result) {
+    return CALL_GOES_ON;
+}
+
+static size_t reported_uses;
+
+static void count_use(enum taint_use use, uintptr_t origin) {
+    reported_uses++;
+}
+
+static bool keep_no_copy(struct range range, uintptr_t origin) {
     return false;
+}
+
+static void ignore_stack(uintptr_t stack_pointer) {}
+
+static bool trust_system_call(const uint64_t *registers, bool is_hosts) {
+    return true;
 }
 
 static void keep_faults_exact(void *unused) {
@@ -255,7 +296,14 @@ static void keep_faults_exact(void *unused) {
 }
 
 static void enter_translator(void) {
-    static const struct translator_host tester = {.treatment_of = treatment_of,
+    static const struct following_host following = {.first_unwritten = shadow_first_unwritten,
+                                                    .note_store = keep_no_copy,
+                                                    .note_stack = ignore_stack,
+                                                    .report = count_use,
+                                                    .review_system_call = trust_system_call};
+    static const struct translator_host tester = {.following = &following,
+                                                  .allows_partial_loads = true,
+                                                  .treatment_of = treatment_of,
                                                   .examine = note_if_offence,
                                                   .wants_system_call = wants_system_call,
                                                   .before_system_call = before_system_call};
@@ -312,6 +360,8 @@ static void run_batch(void) {
     }
     if (translator_shortfall().reason != NULL)
         give_up(translator_shortfall().reason, translator_shortfall().pc);
+    if (!is_traced && setting.has_unwritten_bytes != (reported_uses != 0))
+        give_up("uses of unwritten bytes that were reported:", reported_uses);
     if (setting.signals != SIGNALS_NONE && interruptions == 0)
         give_up("no signal arrived in a program:", 0);
 }
@@ -367,10 +417,23 @@ static void generated_code_interrupted_anywhere(void **state) {
                 8000000);
 }
 
+static void followed_code(void **state) {
+    run_batches((struct setting){.has_unwritten_bytes = true}, 9000000);
+}
+
+static void followed_code_with_faults_under_a_timer(void **state) {
+    run_batches((struct setting){true, true, .has_unwritten_bytes = true, SIGNALS_FROM_TIMER},
+                10000000);
+}
+
+static void followed_code_interrupted_anywhere(void **state) {
+    run_batches((struct setting){.has_unwritten_bytes = true, SIGNALS_FROM_TRACER}, 11000000);
+}
+
 static int start(void **state) {
     memory_start();
     struct range heap = {(uintptr_t)arena.heap, (uintptr_t)arena.heap + HEAP_SIZE};
-    return decoder_start() && shadow_start(false) && shadow_make_writable(heap) ? 0 : -1;
+    return decoder_start() && shadow_start(true) && shadow_make_writable(heap) ? 0 : -1;
 }
 
 int main(int count, char **arguments) {
@@ -383,6 +446,9 @@ int main(int count, char **arguments) {
         cmocka_unit_test(generated_code_under_a_timer),
         cmocka_unit_test(stable_code_interrupted_anywhere),
         cmocka_unit_test(generated_code_interrupted_anywhere),
+        cmocka_unit_test(followed_code),
+        cmocka_unit_test(followed_code_with_faults_under_a_timer),
+        cmocka_unit_test(followed_code_interrupted_anywhere),
     };
     if (count > 1)
         cmocka_set_test_filter(arguments[1]);

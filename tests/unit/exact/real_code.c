@@ -106,6 +106,7 @@ static bool wants_system_call(long number) {
 
 static int start(void **state) {
     static const struct translator_host tester = {.treatment_of = treatment_of,
+                                                  .allows_partial_loads = true,
                                                   .wants_system_call = wants_system_call};
     memory_start();
     return shadow_start(false) && translator_prepare(&tester) == NULL ? 0 : -1;

@@ -54,6 +54,54 @@ static void marks_follow_a_model(void **state) {
     }
 }
 
+enum byte_state { WRITTEN, UNWRITTEN, MARKED };
+
+static void change_at_random(uint8_t *model, uintptr_t base, uint64_t *seed) {
+    static void (*const changes[])(struct range) = {shadow_set_written, shadow_set_unwritten,
+                                                    shadow_mark, shadow_unmark};
+    uint8_t before[WINDOW];
+    struct range part = random_part(seed);
+    size_t from = random_below(seed, WINDOW - range_size(part) + 1);
+    size_t change = random_below(seed, COUNT_OF(changes) + 1);
+    memcpy(before, model, WINDOW);
+    if (change < COUNT_OF(changes))
+        changes[change](range_from(base + part.start, range_size(part)));
+    else
+        shadow_copy_unwritten(base + part.start, range_from(base + from, range_size(part)));
+    for (size_t offset = part.start; offset < part.end; offset++, from++) {
+        const uint8_t results[] = {WRITTEN, UNWRITTEN, MARKED, WRITTEN,
+                                   before[from] == UNWRITTEN ? UNWRITTEN : WRITTEN};
+        if (before[offset] != MARKED ||
+            (change < COUNT_OF(changes) && changes[change] == shadow_unmark))
+            model[offset] = results[change];
+    }
+}
+
+static void unwritten_bytes_follow_a_model(void **state) {
+    const uintptr_t base = 7 * BORDER - WINDOW / 2;
+    uint8_t model[WINDOW] = {WRITTEN};
+    uint64_t seed = 2;
+    assert_true(shadow_make_writable(range_from(base, WINDOW)));
+    for (int step = 0; step < 20000; step++) {
+        shadow_is_shared = step % 2 != 0;
+        change_at_random(model, base, &seed);
+        struct range part = random_part(&seed);
+        struct range range = {base + part.start, base + part.end};
+        size_t first = part.start;
+        while (first < part.end && model[first] != UNWRITTEN)
+            first++;
+        assert_int_equal(shadow_first_unwritten(range), base + first);
+        size_t end = first;
+        while (end < part.end && model[end] == UNWRITTEN)
+            end++;
+        assert_int_equal(shadow_first_written((struct range){base + first, range.end}), base + end);
+        range.end = smaller(range.end, range.start + 64);
+        for (size_t index = 0; index < range_size(range); index++)
+            assert_int_equal(shadow_unwritten_bits(range) >> index & 1,
+                             model[part.start + index] == UNWRITTEN);
+    }
+}
+
 static void searches_cross_memory_without_shadow(void **state) {
     const uintptr_t marked = 2 * BORDER + 77;
     assert_true(shadow_make_writable(range_from(marked, 1)));
@@ -136,12 +184,13 @@ static void nor_is_it_wiped_with_a_mapping_of_the_heap(void **state) {
 
 static int start(void **state) {
     memory_start();
-    return shadow_start(false) ? 0 : -1;
+    return shadow_start(true) ? 0 : -1;
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(marks_follow_a_model),
+        cmocka_unit_test(unwritten_bytes_follow_a_model),
         cmocka_unit_test(searches_cross_memory_without_shadow),
         cmocka_unit_test(covered_memory_can_be_checked_to_its_end),
         cmocka_unit_test(a_mapping_of_the_heap_loses_its_marks),
