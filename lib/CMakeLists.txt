@@ -32,7 +32,8 @@ function(heapward_layer folder type)
   add_library(${target} ${type} ${sources})
   # The library runs on the program's stacks, which may be tiny.
   target_compile_options(${target} PRIVATE -Wvla -Walloca -Wframe-larger-than=1280)
-  target_compile_options(${target} PRIVATE ${tuning} -fdata-sections)
+  # Vectorising packs the two ends of each range into one register, and then unpacks them again.
+  target_compile_options(${target} PRIVATE ${tuning} -fdata-sections -fno-tree-slp-vectorize)
   set_target_properties(${target} PROPERTIES
     POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
   target_link_libraries(${target} PUBLIC heapward_headers ${below} PRIVATE heapward_warnings)

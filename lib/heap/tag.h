@@ -30,8 +30,10 @@ struct tag {
 #define TAG_MAGIC 0x4865617077617264U
 
 static inline uint64_t tag_word(uintptr_t where, size_t size, enum chunk_state state) {
-    uint64_t content = size | state;
-    return (scramble(where ^ content << 32 ^ TAG_MAGIC) & ~(uint64_t)UINT32_MAX) | content;
+    // A block's life takes many of these, so the constants are short enough to fit in instructions.
+    uint32_t content = (uint32_t)size | state;
+    uint32_t seal = ((uint32_t)where + content + (uint32_t)TAG_MAGIC) * 0x9e3779b1U;
+    return (uint64_t)seal << 32 | content;
 }
 
 static inline void tag_write(uintptr_t where, size_t size, enum chunk_state state) {

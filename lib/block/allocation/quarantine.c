@@ -51,7 +51,7 @@ static struct range chunk_of_entry(uint64_t entry) {
 }
 
 // With the neighbours' tags. The processor follows a longer chunk by itself.
-static void prefetch_chunk(struct range chunk) {
+ALWAYS_INLINE void prefetch_chunk(struct range chunk) {
     __builtin_prefetch(label_of_chunk(segment_around(chunk.start), chunk.start), 1);
     uintptr_t end = smaller(chunk.end, chunk.start + PREFETCH_LIMIT);
     for (uintptr_t line = chunk.start - TAG_SIZE; line < end; line += CACHE_LINE)
