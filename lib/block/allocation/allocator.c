@@ -95,11 +95,13 @@ struct block block_allocate(struct allocator *allocator, const struct request *r
         larger(is_guarded ? choice.page_alignment : HEAP_ALIGNMENT, request->alignment);
     wanted.placement = choice.placement;
     wanted.without_locks = allocator->without_locks;
+    wanted.starts_huge_page = prefault_gives_huge_page(request->site, request->size);
     struct block block = try_to_allocate(allocator, request, &wanted, choice.is_cold);
     // Empty the quarantine and retry, unless the request exceeds the machine's whole memory.
     if (block.label == NULL && !allocator->without_locks && request->size < memory_capacity()) {
         allocator_trim(allocator, true);
         wanted.growth = 0;
+        wanted.starts_huge_page = false;
         block = try_to_allocate(allocator, request, &wanted, choice.is_cold);
     }
     if (block.label != NULL && settings.keeps_ordinals)

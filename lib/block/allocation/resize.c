@@ -56,8 +56,8 @@ static void carry_unwritten(const struct block *to, const struct block *from, si
 // Moves the whole pages, and copies the ends, which share theirs with guard zones.
 static void move_contents(const struct block *to, const struct block *from, size_t length) {
     size_t head = align_up(from->address, page_size) - from->address;
-    size_t middle = length >= REMAP_SIZE ? align_down(length - head, page_size) : 0;
-    if (middle == 0 || (to->address + head) % page_size != 0) {
+    size_t middle = align_down(length - head, page_size);
+    if ((to->address + head) % page_size != 0) {
         memcpy((void *)to->address, (const void *)from->address, length);
         return;
     }
@@ -79,15 +79,21 @@ struct block block_resize(struct allocator *allocator, const struct block *block
         return resized;
     }
     size_t kept = smaller(block->size, request->size);
+    // A copy into huge pages is quicker than moving small ones, which must all be faulted in again.
+    bool moves_pages =
+        kept >= REMAP_SIZE && !prefault_gives_huge_page(request->site, request->size);
     struct slot_request wanted = {
         .growth = may_stay && request->size > block->size ? request->size / 2 : 0,
-        .same_pages = kept >= REMAP_SIZE ? block->address : 0,
+        .same_pages = moves_pages ? block->address : 0,
     };
     resized = block_allocate(allocator, request, choice, wanted);
     if (resized.label == NULL)
         return resized;
     carry_unwritten(&resized, block, kept);
-    move_contents(&resized, block, kept);
+    if (moves_pages)
+        move_contents(&resized, block, kept);
+    else
+        memcpy((void *)resized.address, (const void *)block->address, kept);
     if (wanted.same_pages != 0)
         prefault(&resized, kept, request->site);
     if (resized.size >= LARGE_BLOCK)

@@ -13,6 +13,10 @@ void prefault_learn_from(const struct block *freed) {
         was_dense ? (uint32_t)smaller(site->dense_bytes + freed->size, CREDIT_LIMIT) : 0;
 }
 
+bool prefault_gives_huge_page(const struct site *site, size_t size) {
+    return size >= HUGE_PAGE && size <= site_details(site)->dense_bytes;
+}
+
 void prefault(const struct block *block, size_t offset, struct site *site) {
     uint32_t credit = site_details(site)->dense_bytes;
     size_t length = offset < block->size ? smaller(block->size - offset, credit) : 0;

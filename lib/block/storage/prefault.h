@@ -7,5 +7,8 @@
 
 void prefault_learn_from(const struct block *freed);
 
+// Whether a new block of this size will be prefaulted whole, and can have a huge page.
+bool prefault_gives_huge_page(const struct site *site, size_t size);
+
 // `offset` is where the block's untouched part starts.
 void prefault(const struct block *block, size_t offset, struct site *site);

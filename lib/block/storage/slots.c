@@ -156,12 +156,24 @@ static bool surround(const struct slot *slot, struct range mapping) {
     return !settings.has_shadow || mark_mapping(mapping, slot_block(slot));
 }
 
+// The mapping's second granule starts a huge page.
+static uintptr_t map_before_huge_page(size_t size) {
+    uintptr_t spacious = memory_map(size + HUGE_PAGE, OWNER_INTERNAL);
+    if (spacious == 0)
+        return 0;
+    uintptr_t start = align_up(spacious + GRANULE, HUGE_PAGE) - GRANULE;
+    memory_unmap((struct range){spacious, start});
+    memory_unmap((struct range){start + size, spacious + size + HUGE_PAGE});
+    return start;
+}
+
 static struct slot *acquire_large(const struct slot_request *request, bool guarded) {
-    size_t margin = guarded ? 0 : settings.guard;
-    size_t size = align_up(request->size + request->growth + request->alignment +
+    size_t lead = request->starts_huge_page ? GRANULE - page_size : 0;
+    size_t margin = lead + (guarded ? 0 : settings.guard);
+    size_t size = align_up(lead + request->size + request->growth + request->alignment +
                                2 * (settings.guard + 2 * page_size),
                            GRANULE);
-    uintptr_t start = memory_map(size, OWNER_INTERNAL);
+    uintptr_t start = lead != 0 ? map_before_huge_page(size) : memory_map(size, OWNER_INTERNAL);
     struct range range = {start, start + size};
     struct slot *slot = start != 0 ? large_slot_for(range, request->without_locks) : NULL;
     if (slot == NULL) {
@@ -178,6 +190,9 @@ static struct slot *acquire_large(const struct slot_request *request, bool guard
             push(&unmapped, slot);
         return NULL;
     }
+    // Before the guard zone is written, which would take a small page.
+    if (request->starts_huge_page)
+        memory_prefer_huge_pages(slot_pages(slot));
     memory_set_owner(range, (uintptr_t)slot->region + OWNER_IS_REGION);
     large_count++;
     return slot;

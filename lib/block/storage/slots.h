@@ -9,9 +9,10 @@ struct slot_request {
     size_t size;
     size_t alignment;
     enum placement placement;
-    size_t growth;        // room to keep for it, if it is large
-    uintptr_t same_pages; // unless 0, an address whose offset within a page it must share
-    bool without_locks;   // for a signal handler that has interrupted the library
+    size_t growth;         // room to keep for it, if it is large
+    uintptr_t same_pages;  // unless 0, an address whose offset within a page it must share
+    bool starts_huge_page; // it is large, and should start where a huge page can
+    bool without_locks;    // for a signal handler that has interrupted the library
 };
 
 // A slot with its guard zones written and its block all zero, but no label. NULL if the system has
