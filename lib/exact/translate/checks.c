@@ -172,7 +172,8 @@ static void emit_stack_check(const struct trace *trace, size_t index) {
 
 void emit_checks(const struct trace *trace, size_t index, coverage covered) {
     const struct instruction *instruction = &trace->instructions[index];
-    if (index != 0 && instruction[-1].may_switch_stacks && shadow_has_unwritten())
+    if (index != 0 && instruction[-1].may_switch_stacks && needs_check(trace, &instruction[-1]) &&
+        shadow_has_unwritten())
         emit_stack_check(trace, index);
     if (!needs_check(trace, instruction))
         return;

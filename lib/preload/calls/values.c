@@ -1,7 +1,8 @@
 #include "preload/calls/values.h"
 
-#include "preload/life/exact_mode.h"
 #include "preload/state/thread.h"
+
+copy_follower *follow_copy;
 
 void carry_unwritten(const void *to, const void *from, size_t length, const void *caller) {
     struct range source = {(uintptr_t)from, (uintptr_t)from + length};
@@ -10,5 +11,5 @@ void carry_unwritten(const void *to, const void *from, size_t length, const void
     if (!in_heap(from))
         note_write(to, length);
     else if (unwritten_note_copy((uintptr_t)to, source) && !in_heap(to))
-        exact_mode.follow_copy(source, (uintptr_t)caller);
+        follow_copy(source, (uintptr_t)caller);
 }

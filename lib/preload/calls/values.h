@@ -4,6 +4,10 @@
 
 #include "preload/calls/bounds.h"
 
+// Set by --exact. Called before unwritten bytes are copied to memory that is in no block.
+typedef void copy_follower(struct range from, uintptr_t caller);
+extern copy_follower *follow_copy INTERNAL;
+
 // note_copy(), out of line. `from` is NULL if it does not count.
 void carry_unwritten(const void *to, const void *from, size_t length, const void *caller);
 

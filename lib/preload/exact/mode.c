@@ -8,6 +8,7 @@
 #include "os/modules.h"
 #include "os/shadow.h"
 #include "preload/calls/system_calls.h"
+#include "preload/calls/values.h"
 #include "preload/exact/accesses.h"
 #include "preload/exact/kernel_writes.h"
 #include "preload/exact/openings.h"
@@ -114,6 +115,7 @@ static const char *prepare(void) {
                                               .is_debugged = process_is_traced,
                                               .following = &following_host,
                                               .client_request = client_request_entry};
+    follow_copy = values_follow_copy;
     heapward.allows_partial_loads = process.options.partial_loads == PARTIAL_LOADS_ALLOW;
     // A rerun for --pinpoint must see the same fill as the first run.
     bool tracks_unwritten = process.options.uninitialized != 0 && process.options.watch.count == 0;
@@ -147,4 +149,4 @@ static enum exactness conclude(void) {
     return EXACT_PARTLY;
 }
 
-const struct exact_mode exact_mode = {prepare, enter, conclude, values_follow_copy};
+const struct exact_mode exact_mode = {prepare, enter, conclude};

@@ -9,8 +9,7 @@
 struct exact_mode {
     const char *(*prepare)(void); // before the first block; returns why it cannot be used, or NULL
     void (*enter)(void);          // returns as translated code
-    enum exactness (*conclude)(void);                         // also records what was not checked
-    void (*follow_copy)(struct range from, uintptr_t caller); // see preload/exact/values.h
+    enum exactness (*conclude)(void); // also records what was not checked
 };
 extern const struct exact_mode exact_mode __attribute__((weak)) INTERNAL;
 

@@ -255,8 +255,10 @@ static void compare_outcomes(const struct outcome *native) {
     if (flags != 0)
         give_up("these flags differ:", flags);
     compare_vector_states(native->machine.vector_state, outcome.machine.vector_state);
-    if (memcmp(&outcome.arena, &native->arena, sizeof arena) != 0)
-        give_up("memory differs in the arena at", (uintptr_t)&arena);
+    for (size_t offset = 0; offset < sizeof arena; offset++) {
+        if (((uint8_t *)&outcome.arena)[offset] != ((const uint8_t *)&native->arena)[offset])
+            give_up("memory differs at", (uintptr_t)&arena + offset);
+    }
     if (outcome.fault_digest != native->fault_digest)
         give_up("the registers at a fault differ: digest", outcome.fault_digest);
     compare_offences(native);
