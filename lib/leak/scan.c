@@ -144,10 +144,13 @@ static void count_block(const struct block *block, void *context) {
 }
 
 // As under Memcheck, a block that annotated ones are cut from is in no class: they take its place.
+// They are left out too if their frees may have gone unseen.
 static void leave_out_superblock(const struct block *block, void *context) {
     const struct scanner *scanner = context;
     if (!block_is_annotated(block) || block_state(block) != BLOCK_LIVE)
         return;
+    if (requests_may_be_missed() && !tracer_passes_over(&scanner->tracer, block))
+        block->label->marks.reach = REACH_COUNTED;
     struct block outer = enclosing_block(block->address, block->pooled);
     if (block_state(&outer) == BLOCK_LIVE && !tracer_passes_over(&scanner->tracer, &outer))
         outer.label->marks.reach = REACH_COUNTED;

@@ -41,6 +41,9 @@ struct pooled {
 extern bool pools_exist INTERNAL;
 extern bool plain_pools_exist INTERNAL; // whether a block was in a pool that is not annotated
 
+// Set under --exact. A thread that runs natively makes its requests unseen.
+extern bool (*requests_may_be_missed)(void) INTERNAL;
+
 static inline struct block block_of_pooled(struct pooled *pooled) {
     return (struct block){.label = &pooled->label,
                           .address = pooled->address,

@@ -4,6 +4,7 @@
 #include "exact/runtime/cache_lock.h"
 #include "exact/runtime/patience.h"
 #include "os/memory.h"
+#include "os/system.h"
 
 static bool find_code(struct follower *follower, uintptr_t pc) {
     struct code_extent extent;
@@ -27,7 +28,7 @@ static const struct step *recent_step_at(struct follower *follower, uintptr_t pc
     return *recent;
 }
 
-struct follower *follower_of(struct thread_state *state) {
+static struct follower *find_or_create(struct thread_state *state) {
     struct follower *follower = state->follower;
     if (follower != NULL || (follower = memory_map_internal(sizeof *follower)) == NULL)
         return follower;
@@ -37,6 +38,19 @@ struct follower *follower_of(struct thread_state *state) {
     follower->memory.stack_pointer = &state->machine.registers[RSP];
     follower_forget_all(follower);
     return state->follower = follower;
+}
+
+// For the host's translated code, which cannot use gs.
+static THREAD_LOCAL const struct follower *own_follower;
+
+struct follower *follower_of(struct thread_state *state) {
+    struct follower *follower = find_or_create(state);
+    own_follower = follower;
+    return follower;
+}
+
+bool translator_may_have_taint(void) {
+    return own_follower != NULL && follower_has_taint(own_follower);
 }
 
 struct taint translator_register_taint(enum general_register name) {

@@ -8,10 +8,7 @@
 struct follower *follower_of(struct thread_state *state);
 
 // Whether anything may be tainted. Only this one can be called outside a callout.
-static inline bool translator_may_have_taint(void) {
-    const struct follower *follower = this_state()->follower;
-    return follower != NULL && follower_has_taint(follower);
-}
+bool translator_may_have_taint(void);
 
 // The taint of one of the thread's registers. It is empty while the thread is not following.
 struct taint translator_register_taint(enum general_register name);

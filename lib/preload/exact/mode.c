@@ -1,5 +1,6 @@
 // --exact: Heapward as the translator's host.
 #include "block/layout/settings.h"
+#include "block/lookup/pool_map.h"
 #include "block/unwritten/origins.h"
 #include "exact/runtime/translator.h"
 #include "os/files.h"
@@ -128,7 +129,12 @@ static const char *prepare(void) {
     return obstacle;
 }
 
+static bool has_shortfall(void) {
+    return translator_shortfall().reason != NULL;
+}
+
 static void enter(void) {
+    requests_may_be_missed = has_shortfall;
     string_routines_start();
     client_requests_start();
     glibc_turn_off_restartable_sequences();

@@ -1,6 +1,7 @@
 #include "preload/exact/values.h"
 
 #include "block/lookup/lookup.h"
+#include "block/pools/access.h"
 #include "block/unwritten/unwritten.h"
 #include "exact/runtime/followers.h"
 #include "os/modules.h"
@@ -8,6 +9,7 @@
 #include "os/system.h"
 #include "preload/exact/arguments.h"
 #include "preload/exact/value_reports.h"
+#include "preload/state/thread.h"
 
 enum { STACK_WINDOW = 256, LONGEST_FOLLOWED = 1024, FOLLOWING_LIMIT = 32, KEY_BITS = 10 };
 
@@ -74,16 +76,39 @@ static bool is_on_own_stack(uintptr_t address) {
     return range_holds((struct range){frame, top}, address) && !is_heap_address(address);
 }
 
+static void declare_in_shadow(struct range range) {
+    struct thread *thread = thread_enter();
+    range = access_markable_part(range);
+    if (range.start < range.end)
+        unwritten_declare(range);
+    thread_leave(thread);
+}
+
 // Stores that are based on rsp or rip are seen only while the translator follows values.
 void values_declare_unwritten(struct range range) {
     if (!shadow_has_unwritten() || range.start >= range.end)
         return;
     if (!is_on_own_stack(range.start) && !address_in_module(range.start)) {
-        unwritten_declare(range);
+        declare_in_shadow(range);
     } else if (may_follow(range.start)) {
         range = followed_part(range);
         run_natively(taint_all, &range);
     }
+}
+
+static void untaint(void *argument) {
+    translator_untaint(*(const struct range *)argument);
+}
+
+// Without shadow memory for unwritten bytes, a block's fill would still tell that they are.
+void values_declare_written(struct range range) {
+    struct block block =
+        shadow_has_unwritten() ? (struct block){0} : heap_block_around(range.start);
+    if (block_state(&block) == BLOCK_LIVE)
+        block.label->marks.has_declared_bytes = true;
+    unwritten_note_write(range);
+    if (translator_may_have_taint())
+        run_natively(untaint, &range);
 }
 
 struct search {
@@ -99,11 +124,20 @@ static void search_taint(void *argument) {
         *search = (struct search){search->range, byte->address, byte->origin};
 }
 
-uintptr_t values_check(const char *name, struct range range) {
+static struct search search_unwritten(struct range range) {
     uintptr_t first = unwritten_first(range);
     struct search search = {{range.start, first}, first, first};
     if (translator_may_have_taint())
         run_natively(search_taint, &search);
+    return search;
+}
+
+uintptr_t values_first_unwritten(struct range range) {
+    return search_unwritten(range).found;
+}
+
+uintptr_t values_check(const char *name, struct range range) {
+    struct search search = search_unwritten(range);
     if (search.found != range.end)
         report_value_in_call(name,
                              finding_of_unwritten(search.origin, VALUE_CHECKED, DETECTED_IN_CALL));

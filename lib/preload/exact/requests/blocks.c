@@ -3,7 +3,7 @@
 #include "block/diagnosis/diagnosis.h"
 #include "block/lookup/lookup.h"
 #include "block/pools/annotated.h"
-#include "preload/exact/requests/memory.h"
+#include "preload/exact/values.h"
 #include "preload/observers/ignoring.h"
 #include "preload/observers/usage.h"
 #include "preload/state/thread.h"
@@ -26,8 +26,11 @@ static void leave_with_block(struct thread *thread, const struct block *block, b
     if (block->label != NULL)
         usage_count(thread, block->size);
     thread_leave(thread);
-    if (!is_zeroed)
-        declare_undefined((struct range){block->address, block_end(block)});
+    struct range body = {block->address, block_end(block)};
+    if (is_zeroed)
+        values_declare_written(body);
+    else
+        values_declare_unwritten(body);
 }
 
 void answer_malloclike(struct client_request *request) {
@@ -56,7 +59,7 @@ void answer_resize_in_place(struct client_request *request) {
     bool is_resized = annotated_resize(old, size, request->arguments[3]);
     thread_leave(thread);
     if (is_resized)
-        declare_undefined((struct range){old.end, old.start + size});
+        values_declare_unwritten((struct range){old.end, old.start + size});
 }
 
 void answer_pool_create(struct client_request *request) {

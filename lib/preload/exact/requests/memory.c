@@ -3,9 +3,8 @@
 #include "block/diagnosis/diagnosis.h"
 #include "block/lookup/lookup.h"
 #include "block/pools/access.h"
-#include "block/unwritten/unwritten.h"
 #include "os/mappings.h"
-#include "os/modules.h"
+#include "os/shadow.h"
 #include "preload/exact/values.h"
 #include "preload/state/thread.h"
 #include "stack/capture.h"
@@ -22,40 +21,20 @@ void answer_make_no_access(struct client_request *request) {
     request->answer = CHANGED;
 }
 
-// Stores to global data are not checked if the instruction has the address.
-void declare_undefined(struct range range) {
-    if (!shadow_has_unwritten() ||
-        (!is_heap_address(range.start) && address_in_module(range.start)))
-        return;
-    struct thread *thread = thread_enter();
-    range = access_markable_part(range);
-    thread_leave(thread);
-    if (range.start < range.end)
-        values_declare_unwritten(range);
-}
-
 void answer_make_undefined(struct client_request *request) {
     access_allow(range_of_request(request));
-    declare_undefined(range_of_request(request));
+    values_declare_unwritten(range_of_request(request));
     request->answer = CHANGED;
-}
-
-// Without shadow memory for unwritten bytes, a block's fill would still tell that they are.
-static void declare_defined(struct range range) {
-    struct block block = heap_block_around(range.start);
-    if (!shadow_has_unwritten() && block_state(&block) == BLOCK_LIVE)
-        block.label->marks.has_declared_bytes = true;
-    unwritten_note_write(range);
 }
 
 void answer_make_defined(struct client_request *request) {
     access_allow(range_of_request(request));
-    declare_defined(range_of_request(request));
+    values_declare_written(range_of_request(request));
     request->answer = CHANGED;
 }
 
 void answer_make_defined_if_addressable(struct client_request *request) {
-    declare_defined(range_of_request(request));
+    values_declare_written(range_of_request(request));
     request->answer = CHANGED;
 }
 
@@ -134,9 +113,9 @@ void answer_get_validity(struct client_request *request) {
     size_t size = are_both_addressable(request) ? request->arguments[2] : 0;
     for (size_t index = 0; index < size; index++) {
         struct range byte = range_from(request->arguments[0] + index, 1);
-        array[index] = unwritten_first(byte) == byte.start ? NO_BIT_IS_VALID : 0;
+        array[index] = values_first_unwritten(byte) == byte.start ? NO_BIT_IS_VALID : 0;
     }
-    unwritten_note_write(range_from((uintptr_t)array, size));
+    values_declare_written(range_from((uintptr_t)array, size));
 }
 
 // A byte with any valid bit counts as written.
@@ -146,8 +125,8 @@ void answer_set_validity(struct client_request *request) {
     for (size_t index = 0; index < size; index++) {
         struct range byte = range_from(request->arguments[0] + index, 1);
         if (array[index] == NO_BIT_IS_VALID)
-            declare_undefined(byte);
+            values_declare_unwritten(byte);
         else
-            unwritten_note_write(byte);
+            values_declare_written(byte);
     }
 }

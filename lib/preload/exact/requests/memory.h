@@ -11,6 +11,3 @@ request_handler answer_check_addressable;
 request_handler answer_check_defined;
 request_handler answer_get_validity;
 request_handler answer_set_validity;
-
-// Accessible bytes count as unwritten, where every store to them will be seen.
-void declare_undefined(struct range range);
