@@ -53,7 +53,7 @@ function(add_program source name)
   if(HEAPWARD_BUILD_TOOL AND NOT group STREQUAL scenarios)
     set(check ${CMAKE_CURRENT_SOURCE_DIR}/harness/check.py ${name})
     add_harness_test(${target} ${check})
-    if(group MATCHES "^(exact|requests)$") # the variant `exact` has assertions too
+    if(group MATCHES "^(exact|requests|unwritten)$") # the variant `exact` has assertions too
       list(REMOVE_ITEM variants assertions)
     endif()
     foreach(variant IN LISTS variants)
@@ -64,7 +64,7 @@ endfunction()
 
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.c */*.cpp)
 if(NOT CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
-  list(FILTER sources EXCLUDE REGEX "^(exact|requests)/|random_requests")
+  list(FILTER sources EXCLUDE REGEX "^(exact|requests|unwritten)/|random_requests")
 endif()
 foreach(source IN LISTS sources)
   string(REGEX REPLACE "\\.[a-z]+$" "" name ${source})

@@ -29,15 +29,17 @@ struct touched_memory memory_touched_by(const struct step *step, const uint64_t 
     uintptr_t address = operand_address(step, registers);
     bool saves_vectors = step->kind == STEP_SAVE_VECTORS;
     size_t size = saves_vectors ? VECTOR_STATE_SIZE : step->memory.size;
-    return (struct touched_memory){range_at(address, step->memory.is_read && !saves_vectors ? size : 0),
-                                   range_at(address, step->memory.is_written ? size : 0)};
+    return (struct touched_memory){
+        range_at(address, step->memory.is_read && !saves_vectors ? size : 0),
+        range_at(address, step->memory.is_written ? size : 0)};
 }
 
 static void report_if_tainted(struct follower *follower, const struct step *step,
                               enum taint_use use, register_set names) {
     const struct register_taints *taints = &follower->registers;
     if ((taints->tainted & names) != 0)
-        follower_report(follower, step, use, taints->general[first_of(taints->tainted & names)].origin);
+        follower_report(follower, step, use,
+                        taints->general[first_of(taints->tainted & names)].origin);
 }
 
 static bool address_varies(const struct follower *follower, const struct step *step) {
@@ -104,10 +106,29 @@ static struct taint taint_of_operand(struct follower *follower, const struct ste
 // Trusted code keeps shadow memory right by itself.
 static bool run_for_real(struct follower *follower, const struct step *step, struct range written) {
     forget_memory(&follower->memory, written);
-    if (!is_trusted(step))
+    if (!is_trusted(step)) {
         shadow_set_written(written);
+        forget_handed_over(&follower->memory, written);
+    }
     return follower_run(follower, step, follower->machine,
                         base_for(step, operand_address(step, follower->machine->registers)));
+}
+
+// Only the parts of the registers that it divides count. 0 if none of those is tainted.
+static uintptr_t origin_of_division(const struct follower *follower, const struct step *step,
+                                    const struct operand_copy *operand) {
+    const struct taint *general = follower->registers.general;
+    const struct operand divisor = step->operands[0];
+    uint64_t bits = UINT64_MAX >> (64 - 8 * step->width);
+    bool is_of_bytes = step->width == 1;
+    if (operand->is_tainted)
+        return operand->taint.words[0].origin;
+    if (divisor.kind == OPERAND_REGISTER &&
+        (tainted_bits(&general[divisor.name]) >> divisor.shift & bits) != 0)
+        return general[divisor.name].origin;
+    if ((tainted_bits(&general[RAX]) & (is_of_bytes ? UINT16_MAX : bits)) != 0)
+        return general[RAX].origin;
+    return !is_of_bytes && (tainted_bits(&general[RDX]) & bits) != 0 ? general[RDX].origin : 0;
 }
 
 // Any bit of a quotient or a remainder may depend on any of the operands'.
@@ -141,9 +162,10 @@ static bool compute(struct follower *follower, const struct step *step) {
     load(follower, touched.read, step->is_checked, &operand);
     if (step->has_condition && flags_are_tainted(&follower->registers))
         settle_condition(follower, step->condition);
-    bool has_taint = step->kind != STEP_UNTAINT && has_tainted_input(follower, step, &operand);
-    uintptr_t origin = has_taint ? origin_of_input(follower, step, &operand) : 0;
-    if (has_taint && step->kind == STEP_COMPUTE && copy_bytes(touched.read, &operand)) {
+    uintptr_t divided =
+        step->kind == STEP_DIVIDE ? origin_of_division(follower, step, &operand) : 0;
+    if (step->kind == STEP_COMPUTE && has_tainted_input(follower, step, &operand) &&
+        copy_bytes(touched.read, &operand)) {
         vary(follower, step, &operand);
     } else {
         forget_results(follower, step);
@@ -151,8 +173,8 @@ static bool compute(struct follower *follower, const struct step *step) {
     }
     if (!run_for_real(follower, step, touched.written))
         return false;
-    if (has_taint && step->kind == STEP_DIVIDE)
-        smear_results(follower, step, origin);
+    if (divided != 0)
+        smear_results(follower, step, divided);
     if (operand.is_tainted && range_size(touched.written) != 0 && ends_can_be_read(touched.written))
         store_taint(&follower->memory, touched.written, &operand.taint);
     return true;
@@ -187,7 +209,8 @@ static void copy_taint(struct follower *follower, const struct step *step,
         follower->effort += CELL_WORDS;
         if (!operand.is_tainted)
             continue;
-        store_taint(&follower->memory, range_at(touched.written.start + offset, part), &operand.taint);
+        store_taint(&follower->memory, range_at(touched.written.start + offset, part),
+                    &operand.taint);
         note_busy(follower);
     }
 }

@@ -32,6 +32,8 @@ static void add(struct tainted_memory *memory, struct tainted_byte byte) {
     slot->epoch = memory->epoch;
     if (may_be_on_stack(memory, byte.address))
         memory->lowest_on_stack = smaller(memory->lowest_on_stack, byte.address);
+    else
+        memory->has_shared_bytes = true;
 }
 
 // The third variant is a large positive number, as an integer and as a float. It differs from
@@ -39,8 +41,8 @@ static void add(struct tainted_memory *memory, struct tainted_byte byte) {
 static struct tainted_byte unwritten_byte(uintptr_t address, uintptr_t origin) {
     uint8_t value = byte_at(address);
     uint8_t positive = (uint8_t)(0x41 + (scramble(origin) >> 32) % 0x3e);
-    return (struct tainted_byte){
-        address, origin, .value = value, .flips = {value, (uint8_t)~value, value ^ positive}};
+    return (struct tainted_byte){address, origin, .value = value,
+                                 .flips = {value, (uint8_t)~value, value ^ positive}};
 }
 
 static bool is_unchanged_copy(const struct tainted_byte *byte) {
@@ -57,7 +59,8 @@ static void put_byte(struct wide_taint *taint, size_t offset, const struct taint
 }
 
 // Its origin is 0 if it is not tainted.
-static struct tainted_byte take_byte(const struct wide_taint *taint, uintptr_t start, size_t offset) {
+static struct tainted_byte take_byte(const struct wide_taint *taint, uintptr_t start,
+                                     size_t offset) {
     const struct taint *word = &taint->words[offset / 8];
     size_t shift = offset % 8 * 8;
     if ((uint8_t)(tainted_bits(word) >> shift) == 0)
@@ -85,7 +88,7 @@ const struct tainted_byte *first_tainted_byte(struct tainted_memory *memory, str
 }
 
 bool load_taint(struct tainted_memory *memory, struct range range, bool from_shadow,
-                       struct wide_taint *taint) {
+                struct wide_taint *taint) {
     uint64_t unwritten = from_shadow ? shadow_unwritten_bits(range) : 0;
     if (unwritten != 0 && host->following->first_unwritten(range) == range.end)
         unwritten = 0;
@@ -118,13 +121,14 @@ static size_t copied_length(const struct wide_taint *taint, struct range range, 
 }
 
 void store_taint(struct tainted_memory *memory, struct range range,
-                        const struct wide_taint *taint) {
+                 const struct wide_taint *taint) {
     forget_memory(memory, range);
     for (size_t offset = 0; offset < range_size(range); offset++) {
         struct tainted_byte byte = take_byte(taint, range.start, offset);
         if (byte.origin == 0)
             continue;
-        size_t length = may_be_on_stack(memory, byte.address) ? 0 : copied_length(taint, range, offset);
+        size_t length =
+            may_be_on_stack(memory, byte.address) ? 0 : copied_length(taint, range, offset);
         struct range copy = {byte.address, byte.address + length};
         if (length != 0 && host->following->note_store(copy, byte.origin))
             offset += length - 1;
@@ -167,6 +171,17 @@ void forget_all_memory(struct tainted_memory *memory) {
     memory->epoch++;
     memory->count = 0;
     memory->lowest_on_stack = UINTPTR_MAX;
+    memory->has_shared_bytes = false;
+}
+
+void forget_handed_over(struct tainted_memory *memory, struct range stored) {
+    if (!shadow_is_shared || !memory->has_shared_bytes || range_size(stored) == 0 ||
+        may_be_on_stack(memory, stored.start))
+        return;
+    uintptr_t stack = *memory->stack_pointer - RED_ZONE;
+    forget_each(memory, (struct range){0, stack}, false);
+    forget_each(memory, (struct range){stack + STACK_REACH, UINTPTR_MAX}, false);
+    memory->has_shared_bytes = false;
 }
 
 void forget_dead_stack(struct tainted_memory *memory) {

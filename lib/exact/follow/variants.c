@@ -33,8 +33,8 @@ bool has_tainted_input(const struct follower *follower, const struct step *step,
            (depends_on_flags(step) && is_tainted(&taints->flags));
 }
 
-uintptr_t origin_of_input(const struct follower *follower, const struct step *step,
-                          const struct operand_copy *operand) {
+static uintptr_t origin_of_input(const struct follower *follower, const struct step *step,
+                                 const struct operand_copy *operand) {
     const struct register_taints *taints = &follower->registers;
     if (operand->is_tainted)
         return first_tainted(&operand->taint)->origin;

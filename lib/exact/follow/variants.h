@@ -15,10 +15,6 @@ struct operand_copy {
 bool has_tainted_input(const struct follower *follower, const struct step *step,
                        const struct operand_copy *operand);
 
-// The origin of one of those inputs.
-uintptr_t origin_of_input(const struct follower *follower, const struct step *step,
-                          const struct operand_copy *operand);
-
 // Before the step runs for real: sets the taint of its results, that of the operand included.
 void run_variants(struct follower *follower, const struct step *step, struct operand_copy *operand);
 
