@@ -181,6 +181,9 @@ class ExactMode(StandInCase):
         self.assertEqual(self.reads(), ["1"])
         self.assertEqual(self.reads(options="--exact=off"), [])
 
+    def test_partial_loads_are_errors_on_request(self):
+        self.assertEqual(self.reads("--partial-loads-ok=no"), ["8", "1"])
+
     def test_a_read_and_a_write_on_one_line_are_two_contexts(self):
         program = self.compile("int main(void) { char *p = calloc(1, 4); p[4] = p[5]; free(p); }")
         self.assertRegex(self.stand_in(program).stderr,

@@ -57,6 +57,29 @@ int main() {
     close(pair[0]);
 }
 """
+VALUES = """#include <sys/uio.h>
+#include <valgrind/memcheck.h>
+char table[256];
+int *fresh() { return (int *)malloc(16); }
+int main() {
+    int file = open("/dev/null", O_WRONLY), *blocks[7];
+    for (int *&block : blocks)
+        block = fresh();
+    if (blocks[0][1] == 7)
+        table[0] = 1;
+    volatile char byte = table[blocks[1][2] & 255];
+    ((char *)blocks[2])[1] = 0;
+    byte = strlen((char *)blocks[2]);
+    blocks[3][0] = 1;
+    write(file, blocks[3], 16);
+    struct iovec vector = {blocks[4], 16};
+    writev(file, &vector, 1);
+    lseek(file, blocks[5][0], SEEK_SET);
+    VALGRIND_CHECK_MEM_IS_DEFINED(blocks[6] + 1, 4);
+    for (int *block : blocks)
+        free(block);
+}
+"""
 REQUESTS = """#include <sys/mman.h>
 #include <valgrind/memcheck.h>
 void *volatile kept;
@@ -156,6 +179,12 @@ class Beside(test_valgrind.StandInCase):
         program = self.build(CALLS)
         self.assert_same_log(program, "--track-fds=all", "--leak-check=full")
         self.assert_same_xml(program)
+
+    def test_uninitialised_values(self):
+        program = self.build(VALUES)
+        self.assert_same_log(program)
+        self.assert_same_xml(program, "--track-origins=yes")
+        self.stand_in("--undef-value-errors=no", "--error-exitcode=9", program)
 
     def test_client_requests(self):
         self.assert_same_xml(self.build(REQUESTS))

@@ -179,16 +179,14 @@ static void say_headline(struct description *description, const struct finding *
     }
 }
 
-// A finding about a value has the address that it came from. That is also the address which
-// Memcheck names if the bytes were used where they lay, and not in a copy.
+// A finding about a value has the address that it came from, even if a copy of it was used.
 static bool has_address(const struct finding_entry *error, struct memcheck_error memcheck) {
     if (error->kind != FINDING_UNINITIALIZED)
         return memcheck.kind != MEMCHECK_FISHY && memcheck.kind != MEMCHECK_OVERLAP &&
                memcheck.kind != MEMCHECK_OTHER;
     bool is_about_memory = memcheck.kind == MEMCHECK_USER ||
                            (memcheck.kind == MEMCHECK_PARAMETER && !memcheck.is_in_register);
-    return is_about_memory && error->block != 0 &&
-           (error->source == 0 || error->source - error->block < error->size);
+    return is_about_memory && error->block != 0;
 }
 
 // Memcheck goes by the innermost four return addresses.
