@@ -2,7 +2,8 @@
 import re
 from pathlib import Path
 
-from support import FINDINGS, NOT_CHECKED, ROOT, Case, require_package, require_program
+from support import (FINDINGS, NOT_CHECKED, ROOT, Case, require_exact_mode, require_package,
+                     require_program)
 
 SAMPLE = ROOT / "tests/samples/record-1.hwrecord"  # a use after free, and a leak
 DEFAULT_RULES = Path("/usr/libexec/valgrind/default.supp")
@@ -259,3 +260,51 @@ class Files(Suppressing):
         self.heapward("report", self.rules("leak:main"), "--write-suppressions=./rules.supp",
                       SAMPLE, status=NOT_CHECKED)
         self.assertEqual((self.folder / "rules.supp").read_text(), "leak:main")
+
+
+class UninitializedValues(Case):
+    def setUp(self):
+        require_exact_mode()
+        super().setUp()
+
+    def lines_left(self, program, *rules):
+        (self.folder / "rules").write_text("".join(braced(*rule.split("|")) for rule in rules))
+        result = self.judged("run", "--exact", "--leaks=none", "--suppressions=rules", program)
+        return [next(frame["line"] for frame in finding["stack"] if "line" in frame
+                     and frame["file"].endswith("program.c"))
+                for finding in result.json["findings"]]
+
+    def test_each_kind_of_rule_hides_its_own_use(self):
+        program = self.compile("""char table[256]; int *fresh(void) { return malloc(4); }
+            int main(void) {
+                if (*fresh()) table[0] = 1;
+                volatile char byte = table[*fresh() & 255];
+                lseek(0, *fresh(), SEEK_CUR);
+                write(open("/dev/null", O_WRONLY), fresh(), 4);
+            }""")
+        for kind, left in [("Cond", [4, 5, 6]), ("Value8", [3, 5, 6]),
+                           ("Param\nlseek(offset)", [3, 4, 6]), ("Param\nwrite(buf)", [3, 4, 5]),
+                           ("Param\nlseek(whence)", [3, 4, 5, 6]), ("Addr4", [3, 4, 5, 6])]:
+            with self.subTest(kind):
+                self.assertEqual(self.lines_left(program, f"Memcheck:{kind}|...|fun:main"), left)
+
+    def test_a_rule_for_a_flush_covers_what_the_stream_was_given(self):
+        program = self.compile("""void put(FILE *file) { fwrite(malloc(4), 1, 4, file); }
+            void save(void) { FILE *file = fopen("/dev/null", "w"); put(file); fclose(file); }
+            int main(void) { save(); }""")
+        flush = "Memcheck:Param\nwrite(buf)|fun:write|fun:_IO_file_write@@GLIBC_2.2.5|...|"
+        for rule, left in [(flush + "fun:fclose@@GLIBC_2.2.5|fun:save|fun:main", []),
+                           (flush + "fun:_IO_cleanup|fun:__run_exit_handlers|fun:exit", []),
+                           (flush + "fun:fclose|fun:other|fun:main", [1]),
+                           ("Memcheck:Param\nwrite(buf)|fun:write|fun:save", [1])]:
+            with self.subTest(rule):
+                self.assertEqual(self.lines_left(program, rule), left)
+
+    def test_the_default_rules_cover_deflate(self):
+        self.compile("""static int match(int *block) { if (*block) return 1; return 0; }
+            int deflate(int *block) { return match(block); }""", "-shared", name="libz.so.1")
+        program = self.compile("int main(void) { int *block = malloc(4); deflate(block); }",
+                               self.folder / "libz.so.1")
+        self.heapward("run", "--exact", "--leaks=none", program, status=0)
+        self.heapward("run", "--exact", "--leaks=none", "--default-suppressions=off", program,
+                      status=FINDINGS)

@@ -5,8 +5,8 @@
 #define IN_ZLIB "obj:*/libz.so.1*\n"
 #define IN_XLIB "obj:*/libX11.so*\n"
 #define IN_DEFLATE IN_ZLIB "...\nfun:deflate\n"
-#define ZLIB_READS_AHEAD "zlib compares beyond its input, and then discards that part of the match"
-#define XLIB_HAS_PADDING "Xlib leaves the padding of its requests unwritten"
+#define ZLIB_READS_AHEAD "deflate reads beyond its input"
+#define XLIB_HAS_PADDING "Xlib sends padding"
 
 // clang-format off
 const char default_rules[] =

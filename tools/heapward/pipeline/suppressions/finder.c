@@ -3,6 +3,7 @@
 #include "pipeline/suppressions/anchors.h"
 #include "pipeline/suppressions/parameters.h"
 #include "pipeline/suppressions/patterns.h"
+#include "pipeline/suppressions/stream_rules.h"
 
 enum { STACKS_PER_FINDING = 3 };
 
@@ -113,6 +114,15 @@ static void try_subject(struct search *search, const struct subject *subject) {
     anchors_each_list(finder->anchors, subject, try_list, search);
 }
 
+static void try_rules_for_flushes(struct search *search, const struct subject *subject) {
+    const GPtrArray *rules = search->finder->rules;
+    for (unsigned index = 0; index < MIN(rules->len, search->best); index++) {
+        g_autoptr(GArray) steps = steps_before_flush(rules->pdata[index]);
+        if (steps != NULL && steps_match(steps, subject, 0))
+            search->best = index;
+    }
+}
+
 static void add_subject(struct search *search, const struct stack *stack) {
     if (stack != NULL && stack->count > 0)
         search->subjects[search->subject_count++] = subject_of(stack, search->finder->frame_names);
@@ -130,6 +140,8 @@ struct rule *finder_find(struct finder *finder, const struct finding *finding) {
     add_subject(&search, finding->freed);
     for (size_t index = 0; index < search.subject_count; index++)
         try_subject(&search, &search.subjects[index]);
+    if (search.subject_count > 0 && is_given_to_stream(finding))
+        try_rules_for_flushes(&search, &search.subjects[0]);
     for (size_t index = 0; index < search.subject_count; index++)
         subject_clear(&search.subjects[index]);
     return search.best != UINT_MAX ? finder->rules->pdata[search.best] : NULL;
