@@ -92,10 +92,15 @@ static enum system_call_plan before_system_call(long number, const long argument
         note_opening((const char *)arguments[0], arguments[1]);
     if (number == SYS_openat)
         note_opening((const char *)arguments[1], arguments[2]);
-    if (sandbox_take_system_call(number, arguments, result) ||
-        openings_take_system_call(number, arguments, result))
+    if (sandbox_take_system_call(number, arguments, result))
         return CALL_IS_MADE;
-    return kernel_writes_before(number, arguments) ? CALL_GOES_ON_WATCHED : CALL_GOES_ON;
+    bool opens = openings_before(number, arguments);
+    return kernel_writes_before(number, arguments) || opens ? CALL_GOES_ON_WATCHED : CALL_GOES_ON;
+}
+
+static void after_system_call(long result) {
+    if (!openings_after(result))
+        kernel_writes_after(result);
 }
 
 // With less, the translator might take the room that the record and the final checks need.
@@ -112,7 +117,7 @@ static const char *prepare(void) {
                                               .examine = examine_access,
                                               .wants_system_call = wants_system_call,
                                               .before_system_call = before_system_call,
-                                              .after_system_call = kernel_writes_after,
+                                              .after_system_call = after_system_call,
                                               .is_debugged = process_is_traced,
                                               .following = &following_host,
                                               .client_request = client_request_entry};

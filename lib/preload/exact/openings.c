@@ -1,8 +1,6 @@
 #include "preload/exact/openings.h"
 
-#include "os/files.h"
 #include "preload/life/fork.h"
-#include "preload/life/sandbox.h"
 #include "preload/observers/open_descriptors.h"
 #include "preload/state/process.h"
 #include "preload/state/thread.h"
@@ -10,7 +8,6 @@
 #include "stack/walk.h"
 
 #include <fcntl.h>
-#include <sys/stat.h>
 
 bool may_open_descriptor(long number) {
     static const short numbers[] = {
@@ -36,26 +33,6 @@ static bool opens_descriptor(long number, const long arguments[6]) {
     return number != SYS_fcntl || command == F_DUPFD || command == F_DUPFD_CLOEXEC;
 }
 
-static bool is_fifo_or_device(long folder, long path) {
-    struct stat status = {0};
-    return SYSTEM_CALL(newfstatat, folder, path, &status, 0) == 0 &&
-           (S_ISFIFO(status.st_mode) || S_ISCHR(status.st_mode));
-}
-
-static bool may_wait(long number, const long arguments[6]) {
-    if (number == SYS_open || number == SYS_creat)
-        return is_fifo_or_device(AT_FDCWD, arguments[0]);
-    if (number == SYS_openat || number == SYS_openat2)
-        return is_fifo_or_device(arguments[0], arguments[1]);
-    return number == SYS_accept || number == SYS_accept4;
-}
-
-static int lowest_free_descriptor(void) {
-    int descriptor = file_open("/", O_PATH);
-    file_close(descriptor);
-    return descriptor;
-}
-
 static const struct site *current_stack(void) {
     struct thread *thread = thread_enter();
     struct registers registers;
@@ -65,34 +42,36 @@ static const struct site *current_stack(void) {
     return stack;
 }
 
-static void note_result(long number, const long arguments[6], long result) {
-    const struct site *stack = current_stack();
-    if (number != SYS_pipe && number != SYS_pipe2 && number != SYS_socketpair) {
-        descriptor_note_opening(result, stack, true);
-        return;
-    }
-    const int *pair = (const int *)arguments[number == SYS_socketpair ? 3 : 0];
-    descriptor_note_opening(pair[0], stack, true);
-    descriptor_note_opening(pair[1], stack, true);
-}
+// The thread's last system call.
+static THREAD_LOCAL struct {
+    const struct site *stack; // NULL if it opens nothing
+    uintptr_t inverted_pair;  // where it puts two descriptors, hidden from the leak scan; or 0
+} last_call;
 
-// The translator does not show its host a call's result, so the call is made here. But signals are
-// blocked here, which a call that waits cannot do without: its result is foreseen instead. Nor can
-// a call that a seccomp filter may turn into a signal, and those go unseen.
-bool openings_take_system_call(long number, const long arguments[6], long *result) {
-    if (!opens_descriptor(number, arguments) || thread_is_inside() || sandbox_was_entered())
+bool openings_before(long number, const long arguments[6]) {
+    last_call.stack = NULL;
+    if (!opens_descriptor(number, arguments) || thread_is_inside())
         return false;
     fork_catch_up();
     if (!process_is_self())
         return false;
-    if (may_wait(number, arguments)) {
-        const struct site *stack = current_stack();
-        descriptor_note_opening(lowest_free_descriptor(), stack, false);
+    bool is_pipe = number == SYS_pipe || number == SYS_pipe2;
+    last_call.stack = current_stack();
+    last_call.inverted_pair = is_pipe                    ? ~(uintptr_t)arguments[0]
+                              : number == SYS_socketpair ? ~(uintptr_t)arguments[3]
+                                                         : 0;
+    return true;
+}
+
+bool openings_after(long result) {
+    if (last_call.stack == NULL)
         return false;
+    if (result == 0 && last_call.inverted_pair != 0) {
+        const int *pair = (const int *)~last_call.inverted_pair;
+        descriptor_note_opening(pair[0], last_call.stack);
+        descriptor_note_opening(pair[1], last_call.stack);
+    } else if (result >= 0) {
+        descriptor_note_opening(result, last_call.stack);
     }
-    *result = system_call6(number, arguments[0], arguments[1], arguments[2], arguments[3],
-                           arguments[4], arguments[5]);
-    if (*result >= 0)
-        note_result(number, arguments, *result);
     return true;
 }

@@ -5,5 +5,6 @@
 
 bool may_open_descriptor(long number);
 
-// Before any system call. Returns true if it has made the call itself, and set the result.
-bool openings_take_system_call(long number, const long arguments[6], long *result);
+// Around a system call. Both return whether it is one that opens descriptors.
+bool openings_before(long number, const long arguments[6]);
+bool openings_after(long result);

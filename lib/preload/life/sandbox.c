@@ -31,12 +31,6 @@ void sandbox_note_killed_child(int child) {
     note_incomplete(buffer);
 }
 
-static _Atomic bool was_entered;
-
-bool sandbox_was_entered(void) {
-    return was_entered;
-}
-
 bool sandbox_take_system_call(long number, const long arguments[6], long *result) {
     if (number != SYS_prctl && number != SYS_seccomp)
         return false;
@@ -46,8 +40,6 @@ bool sandbox_take_system_call(long number, const long arguments[6], long *result
         note_incomplete("its seccomp filter is too long to take the rules that let Heapward's "
                         "system calls through");
     bool is_taken = seccomp_install(number, arguments, result);
-    if (is_taken)
-        was_entered = true;
     if (is_taken && filter == NULL) {
         struct thread *thread = thread_enter();
         observers_add_once(&strict_mode);

@@ -8,8 +8,5 @@
 // with its result or a negated errno. Otherwise the caller is to make it unchanged.
 bool sandbox_take_system_call(long number, const long arguments[6], long *result);
 
-// Whether it has taken such a call.
-bool sandbox_was_entered(void);
-
 // A process that a filter kills cannot record that, so its parent does.
 void sandbox_note_killed_child(int child);

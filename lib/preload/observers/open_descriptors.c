@@ -12,7 +12,7 @@
 #include <sys/resource.h>
 #include <sys/stat.h>
 
-enum { DESCRIPTOR_LIMIT = 1 << 20, ANY_INODE = 0 };
+enum { DESCRIPTOR_LIMIT = 1 << 20 };
 
 // Closing is not watched. The inode tells if the number has gone to another file unseen.
 struct origin {
@@ -37,17 +37,15 @@ static void note(long descriptor, struct origin origin) {
         origins[descriptor] = origin;
 }
 
-void descriptor_note_opening(long descriptor, const struct site *stack, bool is_open) {
-    note(descriptor,
-         (struct origin){.inode = is_open ? inode_of(descriptor) : ANY_INODE, .stack = stack->id});
+void descriptor_note_opening(long descriptor, const struct site *stack) {
+    note(descriptor, (struct origin){.inode = inode_of(descriptor), .stack = stack->id});
 }
 
 static struct origin origin_of(int descriptor) {
     if (origins == NULL || descriptor >= DESCRIPTOR_LIMIT)
         return (struct origin){0};
     struct origin origin = origins[descriptor];
-    bool holds = origin.inode == ANY_INODE || origin.inode == inode_of(descriptor);
-    return holds ? origin : (struct origin){0};
+    return origin.inode == inode_of(descriptor) ? origin : (struct origin){0};
 }
 
 // Negative for "." and "..", and for the descriptor of the listing itself.

@@ -3,5 +3,5 @@
 
 #include "stack/site.h"
 
-// Only --exact sees this happen. `is_open` is false if the call that opens it is yet to be made.
-void descriptor_note_opening(long descriptor, const struct site *stack, bool is_open);
+// Only --exact sees this happen.
+void descriptor_note_opening(long descriptor, const struct site *stack);
