@@ -75,6 +75,7 @@ int main() {
     struct iovec vector = {blocks[4], 16};
     writev(file, &vector, 1);
     lseek(file, blocks[5][0], SEEK_SET);
+    VALGRIND_CHECK_MEM_IS_DEFINED(blocks[6] + 1, 4);
     for (int *block : blocks)
         free(block);
 }

@@ -17,7 +17,8 @@ def sample(programs):
     groups = ("bounds", "calls", "cxx", "frees", "leaks", "pages", "requests", "stale")
     chosen = {}
     for program in programs:
-        if program.name.startswith(groups) and not program.setting("memcheck"):
+        is_about_bug = program.name.startswith(groups) or "uninitialized" in program.expected
+        if is_about_bug and not program.setting("memcheck"):
             chosen.setdefault((program.source.parent, *program.expected), program)
     return list(chosen.values())
 

@@ -223,7 +223,7 @@ struct crash_site review_crash_site(const struct review *review) {
 struct frame_span shown_frames(const struct stack *stack, const struct settings *settings) {
     if (stack == NULL)
         return (struct frame_span){0, 0};
-    size_t first = starts_with_request(stack);
+    size_t first = has_extra_frame(stack);
     size_t end = MIN(settings->below_main ? stack->count : stack->shown, first + settings->callers);
     return (struct frame_span){first, MAX(first, end)};
 }

@@ -91,7 +91,7 @@ static bool step_matches(const struct step *step, const struct named_frame *name
 static bool is_optional(const struct subject *subject, size_t index) {
     const struct named_frame *names = subject->frames[index];
     if (index == 0 && subject->stack->has_call)
-        return starts_with_request(subject->stack);
+        return has_extra_frame(subject->stack);
     if (names->frame->inlined && names->frame->file != NULL && !frame_is_users(names->frame))
         return true;
     return names->is_libc && index + 1 < subject->stack->shown &&

@@ -11,6 +11,16 @@ static const char *parameter_named(const char *function, const char *parameter) 
     return g_intern_string(text);
 }
 
+static bool is_request(const char *call) {
+    return text_after(call, "VALGRIND_") != NULL;
+}
+
+bool has_extra_frame(const struct stack *stack) {
+    const char *call = stack_call(stack);
+    return is_request(call) || (*call != '\0' && stack->count > 1 &&
+                                frame_is_in_libc(stack->frames[1]) && is_system_call(call));
+}
+
 static struct memcheck_error argument_error(const struct finding_entry *error) {
     const char *call = system_call_name(error->system_call);
     const char *parameter = system_call_parameter(error->system_call, error->argument);
@@ -52,7 +62,7 @@ static struct memcheck_error access_error(const struct finding *finding) {
     const char *parameter = memory_parameter(call, (enum access)finding->error.access);
     if (finding->error.detection == DETECTED_IN_CALL && parameter != NULL)
         return (struct memcheck_error){.kind = MEMCHECK_PARAMETER, .parameter = parameter};
-    if (starts_with_request(finding->stack))
+    if (is_request(call))
         return (struct memcheck_error){.kind = MEMCHECK_USER};
     return (struct memcheck_error){.kind = MEMCHECK_ADDRESS, .width = width_of(finding)};
 }

@@ -25,7 +25,6 @@ struct memcheck_error {
 
 struct memcheck_error memcheck_error_of(const struct finding *finding);
 
-// Whether the first frame stands for a client request, which in Memcheck's stacks has none.
-static inline bool starts_with_request(const struct stack *stack) {
-    return g_str_has_prefix(stack_call(stack), "VALGRIND_");
-}
+// Whether the first frame is one that Memcheck's stack lacks: it stands for a client request, or
+// for a system call that the next frame, in glibc, makes.
+bool has_extra_frame(const struct stack *stack);

@@ -1,6 +1,7 @@
 #include "pipeline/suppressions/parameters.h"
 
 #include "base/text.h"
+#include "format/system_calls.h"
 #include "pipeline/suppressions/names.h"
 
 #include <glib.h>
@@ -136,4 +137,17 @@ bool is_same_system_call(const char *one, const char *other) {
     const struct row *row = g_hash_table_lookup(rows_by_call(), call_of(one));
     return call_of(one) == call_of(other) ||
            (row != NULL && row == g_hash_table_lookup(rows_by_call(), call_of(other)));
+}
+
+bool is_system_call(const char *name) {
+    enum { NUMBER_LIMIT = 512 };
+    static GHashTable *names;
+    if (names == NULL) {
+        names = g_hash_table_new(g_str_hash, g_str_equal);
+        for (long number = 0; number < NUMBER_LIMIT; number++) {
+            if (system_call_name(number) != NULL)
+                g_hash_table_add(names, (char *)system_call_name(number));
+        }
+    }
+    return g_hash_table_contains(names, name) || memory_parameter(name, ACCESS_READ) != NULL;
 }

@@ -107,7 +107,7 @@ static void add_heap_call(GString *out, const char *symbol) {
 
 static void add_stack(GString *out, const struct stack *stack, bool starts_in_heap) {
     size_t count = smaller(stack->shown, RULE_STEP_LIMIT / 2);
-    for (size_t index = starts_with_request(stack); index < count; index++) {
+    for (size_t index = has_extra_frame(stack); index < count; index++) {
         const struct frame *frame = stack->frames[index];
         bool is_call = index == 0 && stack->has_call;
         if (is_call && starts_in_heap)
