@@ -47,6 +47,16 @@ static size_t end_unit(struct range range) {
     return smaller((smaller(range.end, SHADOWED_SPACE) + CHECK_REACH) / UNIT + 1, UNIT_COUNT);
 }
 
+void shadow_populate(struct range range, bool with_marks) {
+    struct range alerts = pages_around(
+        (struct range){(uintptr_t)shadow_of(range.start), (uintptr_t)shadow_of(range.end)});
+    if (range_size(range) < 2 * page_size * BYTES_PER_SHADOW_BYTE)
+        return;
+    memory_populate(alerts);
+    if (with_marks && shadow_has_unwritten())
+        memory_populate(marks_beside(alerts));
+}
+
 // A unit that is not writable has no marks, and may be the program's own memory.
 void shadow_discard(struct range range) {
     struct range shadow = {(uintptr_t)shadow_of(range.start), (uintptr_t)shadow_of(range.end)};

@@ -38,6 +38,9 @@ bool shadow_is_covered(struct range range);
 // Before any byte of the range is marked, or made unwritten. False if there is no memory.
 bool shadow_make_writable(struct range range);
 
+// Saves the page faults of setting the alerts, or the marks too, of a long range that is new.
+void shadow_populate(struct range range, bool with_marks);
+
 // The first address from this one on whose shadow is writable, or else one at or after `end`.
 uintptr_t shadow_next_writable(uintptr_t address, uintptr_t end);
 

@@ -9,8 +9,12 @@ enum { WORD_REACH = 64 };
 bool mark_mapping(struct range mapping, struct range block) {
     if (!shadow_make_writable(mapping))
         return false;
-    shadow_mark((struct range){mapping.start, larger(block.start, mapping.start)});
-    shadow_mark((struct range){larger(block.end, mapping.start), mapping.end});
+    const struct range sides[] = {{mapping.start, larger(block.start, mapping.start)},
+                                  {larger(block.end, mapping.start), mapping.end}};
+    for (size_t side = 0; side < COUNT_OF(sides); side++) {
+        shadow_populate(sides[side], true);
+        shadow_mark(sides[side]);
+    }
     return true;
 }
 

@@ -23,7 +23,9 @@ void unwritten_start(struct range range, const struct site *site) {
     size_t left = site_is_hot(site) ? 0 : ALLOWANCE - smaller(allowance_used, ALLOWANCE);
     size_t more = smaller(range_size(range) - tracked, left);
     allowance_used += more;
-    shadow_set_unwritten((struct range){range.start, range.start + tracked + more});
+    struct range start = {range.start, range.start + tracked + more};
+    shadow_populate(start, false);
+    shadow_set_unwritten(start);
     shadow_set_unwritten((struct range){range.end - smaller(tracked, page_size), range.end});
 }
 
