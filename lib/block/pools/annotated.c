@@ -136,7 +136,8 @@ static bool resize(struct range old, size_t size, size_t redzone) {
         move_block(pooled, body);
     }
     access_allow((struct range){old.end, body.end});
-    access_forbid((struct range){body.end, larger(old.end, body.end + redzone)});
+    if (body.end != old.end)
+        access_forbid((struct range){body.end, larger(old.end, body.end) + redzone});
     return true;
 }
 

@@ -8,7 +8,7 @@ from scenario import Scenario
 @unittest.skipUnless(EXACT_LIBRARY.exists(), "--exact needs x86-64 and Zydis")
 class ClientRequests(Scenario):
     def test_random_requests_leave_memory_as_under_memcheck(self):
-        command = [PROGRAMS / "scenarios/random_requests", "1"]
+        command = [PROGRAMS / "scenarios/random_requests", "4"]
         ours = run_checked(command, ["--exact"])
         self.assert_finds(ours)
         self.assertGreater(len({line.split()[-1] for line in ours.output.splitlines()}), 200)
