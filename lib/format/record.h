@@ -14,7 +14,7 @@
 
 #define RECORD_MAGIC "HWRECORD"
 #define RECORD_SUFFIX ".hwrecord" // files are named PID-TIME.hwrecord
-enum { RECORD_VERSION = 2, OLDEST_RECORD_VERSION = 1, RECORD_ALIGNMENT = 8 };
+enum { RECORD_VERSION = 3, OLDEST_RECORD_VERSION = 1, RECORD_ALIGNMENT = 8 };
 
 enum record_flag {
     RECORD_LOST_ENTRIES = 1 << 0, // the disk was full, so the verdict is incomplete

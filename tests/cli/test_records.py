@@ -54,8 +54,8 @@ class Reading(Case):
     def test_foreign_files_are_refused_by_name(self):
         (self.folder / "notes.txt").write_text("some text that is long enough for a header")
         self.assertIn("notes.txt is not a Heapward record", self.refusal("notes.txt"))
-        self.assertIn("100-1000.hwrecord is a record of version 3",
-                      self.refusal(Record().save(self.folder, version=3)))
+        self.assertIn("100-1000.hwrecord is a record of version 4",
+                      self.refusal(Record().save(self.folder, version=4)))
         self.assertIn("cannot read absent", self.refusal("absent"))
         self.assertIn("holds no records", self.refusal(self.temporary))
 
@@ -114,6 +114,13 @@ class Reading(Case):
                          [("overrun", "exact", "write", 4, 8, 10, "store"),
                           ("use-after-free", "exact", "read", 1, 3, 3, "load")])
         self.assertEqual(result.json["coverage"]["exact"], "all")
+
+    def test_sample_of_version_3(self):
+        result = self.judged("report", ROOT / "tests/samples/record-3.hwrecord", status=FINDINGS)
+        self.assertEqual([(each["kind"], each["use"], each["offset"], functions(each["stack"])[0])
+                          for each in result.json["findings"]],
+                         [("uninitialized", "branch", 4, "main"),
+                          ("uninitialized", "system-call", 8, "close")])
 
     def test_a_write_that_a_watchpoint_caught_still_reads(self):
         path = Record().finding("overrun", "watch", access=2, offset=48).end()

@@ -47,8 +47,9 @@ static bool resize_in_place(struct allocator *allocator, struct block *block,
 
 // Where pages move, only the end is looked at. A block that grows in small steps would otherwise
 // pay for all of its shadow each time.
-static void carry_unwritten(const struct block *to, const struct block *from, size_t length) {
-    size_t skipped = length >= REMAP_SIZE ? length - REMAP_SIZE / 4 : 0;
+static void keep_unwritten(const struct block *to, const struct block *from, size_t length,
+                           bool moves_pages) {
+    size_t skipped = moves_pages ? length - REMAP_SIZE / 4 : 0;
     unwritten_note_copy(to->address + skipped,
                         (struct range){from->address + skipped, from->address + length});
 }
@@ -89,7 +90,7 @@ struct block block_resize(struct allocator *allocator, const struct block *block
     resized = block_allocate(allocator, request, choice, wanted);
     if (resized.label == NULL)
         return resized;
-    carry_unwritten(&resized, block, kept);
+    keep_unwritten(&resized, block, kept, moves_pages);
     if (moves_pages)
         move_contents(&resized, block, kept);
     else
