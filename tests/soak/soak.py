@@ -10,7 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from memcheck import run_memcheck
+from memcheck import WITH_VALUES, run_memcheck
 from running import FINDINGS, TOP, errors_in, lost_blocks, run, run_checked
 
 JOBS = {path.stem: path for path in sorted(Path(__file__).resolve().with_name("jobs").glob("*.sh"))}
@@ -26,11 +26,12 @@ def in_scratch(runner, command, *options):
         return runner(command, *options, environment=ENVIRONMENT, cwd=scratch, limit=900)
 
 
-def memcheck_errors(job):
+def memcheck_errors(job, with_values):
     """A job that is too slow under Memcheck names a shorter command in a comment."""
     shorter = re.search(r"^# memcheck: (.*)", JOBS[job].read_text(), re.MULTILINE)
     command = shorter[1].split() if shorter else command_of(job)
-    return in_scratch(run_memcheck, command, ["--trace-children=yes"]).errors
+    options = ["--trace-children=yes", *[WITH_VALUES] * with_values]
+    return in_scratch(run_memcheck, command, options).errors
 
 
 def complaint(job, native, checked):
@@ -42,7 +43,7 @@ def complaint(job, native, checked):
         return f"printed {checked.output!r}, not {native.output!r}"
     errors = errors_in(checked.report)
     if errors:
-        errors -= memcheck_errors(job)
+        errors -= memcheck_errors(job, "uninitialized" in errors)
     return f"Memcheck does not confirm: {', '.join(sorted(errors))}" if errors else None
 
 

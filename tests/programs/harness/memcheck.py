@@ -10,7 +10,7 @@ from running import run
 # Like Heapward, leave libc's own blocks alone at exit.
 COMMAND = ["valgrind", "--xml=yes", "--leak-check=full", "--show-leak-kinds=all", "--vgdb=no",
            "--run-libc-freeres=no", "--run-cxx-freeres=no", "--read-inline-info=no"]
-# With this, a branch on an uninitialised value counts if the value came from the heap.
+# With this, a branch on an uninitialised value counts, unless it came from the stack.
 WITH_VALUES = "--track-origins=yes"
 LEAKS = {"Leak_DefinitelyLost": "definite", "Leak_IndirectlyLost": "indirect",
          "Leak_PossiblyLost": "possible", "Leak_StillReachable": "reachable"}
@@ -24,16 +24,15 @@ PLAIN = {"MismatchedFree": "mismatched-free", "Overlap": "overlap",
 Verdict = namedtuple("Verdict", "errors leaks")
 
 
-def is_of_heap(error):
-    """Whether an uninitialised value may be the heap's. Memcheck tells if it tracks origins, and
-    otherwise only what the default checks can find is taken for that."""
+def may_be_of_heap(error, with_values):
+    """Whether an uninitialised value counts. Memcheck does not always know its origin."""
     remarks = " ".join(remark.text for remark in error.iter("auxwhat"))
-    if origin := re.search("was created( by a .*)?", remarks):
-        return re.search("heap allocation|client request", origin[0])
+    if with_values:
+        return "created by a stack allocation" not in remarks
     return error.findtext("kind") == "UninitValue" or "alloc'd" in remarks
 
 
-def kind_of(error):
+def kind_of(error, with_values):
     """Returns None for what is no heap bug, such as a branch on a local that was never set."""
     kind, what = error.findtext("kind"), error.findtext("what", "")
     place = error.findtext("auxwhat", "")
@@ -42,7 +41,7 @@ def kind_of(error):
     if kind == "InvalidFree":
         return "double-free" if re.search(r" 0 bytes .*free'd", place) else "invalid-free"
     if "uninitialised" in what.lower():
-        return "uninitialized" if is_of_heap(error) else None
+        return "uninitialized" if may_be_of_heap(error, with_values) else None
     if re.search(r"block of size [\d,]+ free'd|inside a recently re-allocated", place):
         return "use-after-free"
     if re.search(r"(before|after|inside) a block of size [\d,]+ (alloc'd|client-defined)", place):
@@ -66,6 +65,6 @@ def run_memcheck(command, options=(), **settings):
         error = ElementTree.fromstring(text)
         if leak := LEAKS.get(error.findtext("kind")):
             leaks[leak] += int(error.findtext("xwhat/leakedblocks"))
-        elif kind := kind_of(error):
+        elif kind := kind_of(error, WITH_VALUES in options):
             errors.add(kind)
     return Verdict(errors, leaks)
