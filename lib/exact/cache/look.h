@@ -1,6 +1,6 @@
-// What the *third look* of a check needs to know of its accesses. It comes after an alert: if a byte
-// is marked, or an unwritten one is about to be read, the check fails. Otherwise the bytes that are
-// about to be stored become written, and the program goes on.
+// What the *third look* of a check needs to know of its accesses. It comes after an alert: if a
+// byte is marked, or an unwritten one is about to be read, the check fails. Otherwise the bytes
+// that are about to be stored become written, and the program goes on.
 #pragma once
 
 #include "base/basics.h"

@@ -16,7 +16,8 @@ struct taint {
 };
 
 static inline uint64_t tainted_bits(const struct taint *taint) {
-    return taint->flips[VARIANT_ZEROS] | taint->flips[VARIANT_ONES] | taint->flips[VARIANT_POSITIVE];
+    return taint->flips[VARIANT_ZEROS] | taint->flips[VARIANT_ONES] |
+           taint->flips[VARIANT_POSITIVE];
 }
 
 static inline bool is_tainted(const struct taint *taint) {

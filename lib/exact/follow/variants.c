@@ -10,7 +10,7 @@ enum {
 };
 
 #define EACH_CELL(cell, set)                                                                       \
-    for (cell_set rest = (set), cell = 0;                                                          \
+    for (cell_set rest = (set), (cell) = 0;                                                        \
          rest != 0 && ((cell) = (cell_set)__builtin_ctzll(rest), true); rest &= rest - 1)
 
 static bool depends_on_flags(const struct step *step) {

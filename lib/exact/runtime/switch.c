@@ -81,6 +81,7 @@ __asm__(".set STATE_PC, 32\n"
         "all_but_faults: .quad ~FAULTS\n"
         ".text\n");
 
+// clang-format off
 __asm__(LABEL(switch_into_cache)
         "    popq %gs:STATE_PC\n"
         "    movl $TO_RESUME, %gs:STATE_PC + 8\n"
@@ -197,3 +198,4 @@ __asm__(LABEL(switch_system_call)
         "    movq %rbx, %rsi\n"
         "    syscall\n"
         "    jmp translated_code\n");
+// clang-format on

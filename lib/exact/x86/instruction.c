@@ -102,8 +102,8 @@ static void add_access(struct instruction *instruction, const struct decoded *de
             instruction->shape = SHAPE_IRREGULAR;
             return;
         }
-        instruction->accesses[instruction->access_count++] =
-            (struct fixed_access){address, size, is_read(operand), is_written(operand), is_whole_load};
+        instruction->accesses[instruction->access_count++] = (struct fixed_access){
+            address, size, is_read(operand), is_written(operand), is_whole_load};
         address.displacement += size;
         left -= size;
     }
@@ -326,7 +326,8 @@ void emit_rebased(struct code *code, const struct instruction *instruction,
     const uint8_t *rest = modrm + instruction->address_length;
     bool is_displaced = base % 8 == RBP;
     const uint8_t address[] = {
-        (uint8_t)((is_displaced ? WITH_DISPLACEMENT_8 : 0) | (*modrm & REGISTER_FIELD) | base % 8), 0};
+        (uint8_t)((is_displaced ? WITH_DISPLACEMENT_8 : 0) | (*modrm & REGISTER_FIELD) | base % 8),
+        0};
     emit_bytes(code, instruction->bytes, instruction->modrm_offset);
     emit_bytes(code, address, is_displaced ? 2 : 1);
     emit_bytes(code, rest, (size_t)(instruction->bytes + instruction->length - rest));

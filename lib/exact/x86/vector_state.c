@@ -55,8 +55,11 @@ uint64_t cell_word(const struct machine *machine, unsigned cell, size_t index) {
 }
 
 void flip_cell_word(struct machine *machine, unsigned cell, size_t index, uint64_t bits) {
-    static const uint16_t sizes[COMPONENTS] = {[XMM] = 256,   [YMM_HIGH_HALVES] = 256, [MASKS] = 64,
-                                               [ZMM_HIGH_HALVES] = 512, [ZMM_16_TO_31] = 1024};
+    static const uint16_t sizes[COMPONENTS] = {[XMM] = 256,
+                                               [YMM_HIGH_HALVES] = 256,
+                                               [MASKS] = 64,
+                                               [ZMM_HIGH_HALVES] = 512,
+                                               [ZMM_16_TO_31] = 1024};
     struct place place = place_of(cell, index * sizeof bits);
     uint8_t *start = machine->vector_state + offset_of(place.component);
     if (!is_stored(machine, place.component) && place.component != X87) {
