@@ -45,11 +45,12 @@ static bool resize_in_place(struct allocator *allocator, struct block *block,
     return true;
 }
 
-// Where pages move, only the end is looked at. A block that grows in small steps would otherwise
-// pay for all of its shadow each time.
+// Where pages move and the block grows by a small step or is huge, only the end is looked at. It
+// would otherwise pay for all of its shadow each time.
 static void keep_unwritten(const struct block *to, const struct block *from, size_t length,
                            bool moves_pages) {
-    size_t skipped = moves_pages ? length - REMAP_SIZE / 4 : 0;
+    bool is_costly = moves_pages && (to->size - length < length / 4 || length > 64 * MIB);
+    size_t skipped = is_costly ? length - REMAP_SIZE / 4 : 0;
     unwritten_note_copy(to->address + skipped,
                         (struct range){from->address + skipped, from->address + length});
 }

@@ -11,7 +11,7 @@
 #define ALWAYS_TRACKED (256 * KIB)
 #define ALLOWANCE (256 * MIB)
 
-enum { WITNESS_REACH = 64 };
+enum { WITNESS_REACH = 64, SMALLEST_STACK = 8192 };
 
 static _Atomic size_t allowance_used;
 static _Atomic bool is_given_up;
@@ -88,6 +88,14 @@ uintptr_t unwritten_first(struct range range) {
     return range.end;
 }
 
+// For unwritten bytes that will not hold the fill. A larger block might be a stack, to which not
+// all stores are seen.
+static bool waive_fill(const struct block *block) {
+    if (block->size < SMALLEST_STACK)
+        block->label->marks.has_declared_bytes = true;
+    return block->size < SMALLEST_STACK;
+}
+
 // Bytes that a program has declared need not hold the fill, and so neither do their copies.
 static bool may_hold_copy(uintptr_t to, uintptr_t from) {
     struct block target = heap_block_around(to);
@@ -97,6 +105,8 @@ static bool may_hold_copy(uintptr_t to, uintptr_t from) {
     if (source.label == NULL ||
         (block_state(&source) == BLOCK_LIVE && source.label->marks.has_declared_bytes))
         target.label->marks.has_declared_bytes = true;
+    else if (source.size >= LARGE_BLOCK)
+        waive_fill(&target);
     return true;
 }
 
@@ -115,13 +125,14 @@ bool unwritten_note_store(struct range range, uintptr_t origin) {
     struct block block = heap_block_around(range.start);
     if (block_state(&block) != BLOCK_LIVE)
         return false;
-    for (uintptr_t address = range.start; address < range.end; address++) {
-        if (!holds_fill(&block, align_down(address, 8), spread_bits(1U << address % 8)))
-            return false;
+    bool is_fill = true;
+    for (uintptr_t address = range.start; is_fill && address < range.end; address++)
+        is_fill = holds_fill(&block, align_down(address, 8), spread_bits(1U << address % 8));
+    if (is_fill || waive_fill(&block)) {
+        origins_note_copy(range, origin);
+        shadow_set_unwritten(range);
     }
-    origins_note_copy(range, origin);
-    shadow_set_unwritten(range);
-    return true;
+    return is_fill;
 }
 
 bool unwritten_give_up(void) {

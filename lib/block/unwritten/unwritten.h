@@ -27,8 +27,8 @@ static inline void unwritten_note_write(struct range range) {
 // only if that is in a block.
 bool unwritten_note_copy(uintptr_t to, struct range from);
 
-// After a store of bytes that came unchanged from the unwritten ones at `origin`. False if they
-// cannot be kept as unwritten there.
+// After a store of bytes that were copied or computed from the unwritten ones at `origin`, and may
+// be anything. They become unwritten where that is safe. True if they do, and hold the fill.
 bool unwritten_note_store(struct range range, uintptr_t origin);
 
 // The first byte that is surely unwritten, or the range's end.

@@ -74,6 +74,13 @@ struct near_misses near_misses_of(const struct follower *follower, const struct 
     return misses;
 }
 
+void note_float_outcomes(struct follower *follower) {
+    const uint64_t outcomes[NEAR_MISS_COUNT] = {FLAG_CARRY, FLAG_ZERO, 0};
+    uint64_t real_flags = follower->trials[0].flags & (FLAG_CARRY | FLAG_ZERO | FLAG_PARITY);
+    for (size_t index = 0; index < NEAR_MISS_COUNT; index++)
+        follower->registers.near_misses[index] = outcomes[index] ^ real_flags;
+}
+
 static bool changes_outcome(enum condition condition, uint64_t flags, uint64_t flips) {
     return condition_holds(condition, flags) != condition_holds(condition, flags ^ flips);
 }

@@ -12,6 +12,10 @@ struct near_misses {
 struct near_misses near_misses_of(const struct follower *follower, const struct step *step,
                                   const struct operand_copy *operand);
 
+// After the variants of a comparison of floats that has tainted the flags. Its near misses are
+// less, equal and greater.
+void note_float_outcomes(struct follower *follower);
+
 // Whether the condition comes out otherwise in some variant. If it does so only at a near miss,
 // that becomes a variant.
 bool settle_condition(struct follower *follower, enum condition condition);

@@ -2,12 +2,13 @@
 
 #include "exact/follow/conditions.h"
 #include "exact/follow/stepper.h"
+#include "exact/follow/widening.h"
 #include "os/memory.h"
 #include "os/shadow.h"
 
 #include <string.h>
 
-enum { WORD = sizeof(uint64_t), LONGEST_TAINTED_STRING = 1024 };
+enum { WORD = sizeof(uint64_t), LONGEST_TAINTED_STRING = 1024, LEAST_VECTOR_STATE = 512 };
 
 static struct range range_at(uintptr_t start, size_t size) {
     return (struct range){start, start + size};
@@ -114,34 +115,6 @@ static bool run_for_real(struct follower *follower, const struct step *step, str
                         base_for(step, operand_address(step, follower->machine->registers)));
 }
 
-// Only the parts of the registers that it divides count. 0 if none of those is tainted.
-static uintptr_t origin_of_division(const struct follower *follower, const struct step *step,
-                                    const struct operand_copy *operand) {
-    const struct taint *general = follower->registers.general;
-    const struct operand divisor = step->operands[0];
-    uint64_t bits = UINT64_MAX >> (64 - 8 * step->width);
-    bool is_of_bytes = step->width == 1;
-    if (operand->is_tainted)
-        return operand->taint.words[0].origin;
-    if (divisor.kind == OPERAND_REGISTER &&
-        (tainted_bits(&general[divisor.name]) >> divisor.shift & bits) != 0)
-        return general[divisor.name].origin;
-    if ((tainted_bits(&general[RAX]) & (is_of_bytes ? UINT16_MAX : bits)) != 0)
-        return general[RAX].origin;
-    return !is_of_bytes && (tainted_bits(&general[RDX]) & bits) != 0 ? general[RDX].origin : 0;
-}
-
-// Any bit of a quotient or a remainder may depend on any of the operands'.
-static void smear_results(struct follower *follower, const struct step *step, uintptr_t origin) {
-    uint64_t bits = UINT64_MAX >> (64 - 8 * step->width);
-    forget_results(follower, step);
-    for (register_set rest = step->writes; rest != 0; rest &= (register_set)(rest - 1)) {
-        uint64_t value = follower->machine->registers[first_of(rest)];
-        taint_register(&follower->registers, first_of(rest),
-                       (struct taint){{value & bits, ~value & bits, 1}, origin});
-    }
-}
-
 static void vary(struct follower *follower, const struct step *step, struct operand_copy *operand) {
     struct near_misses misses = {{0}};
     if (step->compares)
@@ -150,6 +123,8 @@ static void vary(struct follower *follower, const struct step *step, struct oper
     run_variants(follower, step, operand);
     if (step->compares)
         memcpy(follower->registers.near_misses, misses.flips, sizeof misses.flips);
+    if (step->arithmetic == ARITHMETIC_FLOAT_COMPARISON && is_tainted(&follower->registers.flags))
+        note_float_outcomes(follower);
     // A register that an instruction merely names does not count.
     if (had_taint_in_memory || operand->is_tainted ||
         (follower->registers.tainted & step->writes) != 0)
@@ -162,8 +137,7 @@ static bool compute(struct follower *follower, const struct step *step) {
     load(follower, touched.read, step->is_checked, &operand);
     if (step->has_condition && flags_are_tainted(&follower->registers))
         settle_condition(follower, step->condition);
-    uintptr_t divided =
-        step->kind == STEP_DIVIDE ? origin_of_division(follower, step, &operand) : 0;
+    struct widening widening = widening_of(follower, step, &operand);
     if (step->kind == STEP_COMPUTE && has_tainted_input(follower, step, &operand) &&
         copy_bytes(touched.read, &operand)) {
         vary(follower, step, &operand);
@@ -173,9 +147,10 @@ static bool compute(struct follower *follower, const struct step *step) {
     }
     if (!run_for_real(follower, step, touched.written))
         return false;
-    if (divided != 0)
-        smear_results(follower, step, divided);
-    if (operand.is_tainted && range_size(touched.written) != 0 && ends_can_be_read(touched.written))
+    operand.is_tainted =
+        operand.is_tainted && range_size(touched.written) != 0 && ends_can_be_read(touched.written);
+    widen_results(follower, step, widening, &operand);
+    if (operand.is_tainted)
         store_taint(&follower->memory, touched.written, &operand.taint);
     return true;
 }
@@ -241,8 +216,14 @@ static bool move_vectors(struct follower *follower, const struct step *step) {
         follower->saved_vectors.tainted *= address == follower->vectors_saved_at;
         copy_vector_taints(&follower->registers.vectors, &follower->saved_vectors);
         follower->saved_vectors.tainted = 0;
+        if (follower->registers.vectors.tainted != 0)
+            note_busy(follower);
     }
-    return run_for_real(follower, step, touched.written);
+    // It may store less than the range says, and then the caller's frame follows.
+    shadow_set_written(touched.written);
+    return run_for_real(
+        follower, step,
+        range_at(address, smaller(range_size(touched.written), LEAST_VECTOR_STATE)));
 }
 
 static bool find_target(struct follower *follower, const struct step *step, uintptr_t *target) {
@@ -319,6 +300,9 @@ static bool run(struct follower *follower, const struct step *step, uintptr_t *n
         return find_target(follower, step, next);
     case STEP_BRANCH:
         branch(follower, step, next);
+        return true;
+    case STEP_JUMP_IF_RCX_ZERO:
+        *next = follower->machine->registers[RCX] == 0 ? step->operands[0].constant : *next;
         return true;
     case STEP_CALL:
         return call(follower, step, next);

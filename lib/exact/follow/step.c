@@ -41,7 +41,7 @@ static void emit_step(struct step *step, const struct instruction *instruction) 
 
 static bool needs_code(enum step_kind kind) {
     return kind != STEP_NOTHING && kind != STEP_JUMP && kind != STEP_BRANCH &&
-           kind != STEP_RETURN && kind != STEP_UNFOLLOWABLE;
+           kind != STEP_JUMP_IF_RCX_ZERO && kind != STEP_RETURN && kind != STEP_UNFOLLOWABLE;
 }
 
 const struct step *step_at(uintptr_t pc, uintptr_t limit) {

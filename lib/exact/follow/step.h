@@ -20,10 +20,19 @@ enum step_kind {
     STEP_RESTORE_VECTORS,
     STEP_JUMP,
     STEP_BRANCH,
+    STEP_JUMP_IF_RCX_ZERO,
     STEP_CALL,
     STEP_RETURN,
     STEP_SYSTEM_CALL,
     STEP_UNFOLLOWABLE,
+};
+
+// Of a STEP_COMPUTE whose results depend on more than its variants show.
+enum arithmetic {
+    ARITHMETIC_OTHER,
+    ARITHMETIC_SUM,      // or a difference or a product, of integers
+    ARITHMETIC_ROUNDING, // of a float, into a general register
+    ARITHMETIC_FLOAT_COMPARISON,
 };
 
 enum operand_kind { OPERAND_NONE, OPERAND_REGISTER, OPERAND_MEMORY, OPERAND_CONSTANT };
@@ -49,6 +58,7 @@ struct step {
     uint8_t length;
     uint8_t bytes[INSTRUCTION_SIZE_LIMIT];
     enum step_kind kind;
+    enum arithmetic arithmetic;
     enum treatment treatment;
 
     // A copy of the instruction. It takes the address of `memory` from `base`, unless that is

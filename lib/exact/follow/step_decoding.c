@@ -93,6 +93,13 @@ static void note_comparison(struct step *step, const struct decoded *decoded) {
     case ZYDIS_MNEMONIC_SUB:
         step->subtracts = true;
         break;
+    case ZYDIS_MNEMONIC_TEST:
+        if (other.kind != OPERAND_REGISTER || step->operands[0].kind != OPERAND_REGISTER ||
+            decoded->operands[0].reg.value != decoded->operands[1].reg.value)
+            return;
+        other = constant(0);
+        step->subtracts = true;
+        break;
     case ZYDIS_MNEMONIC_XOR:
         break;
     case ZYDIS_MNEMONIC_ADD:
@@ -109,6 +116,34 @@ static void note_comparison(struct step *step, const struct decoded *decoded) {
     }
     step->operands[1] = other;
     step->compares = other.kind != OPERAND_NONE;
+}
+
+static enum arithmetic arithmetic_of(const struct decoded *decoded) {
+    const ZydisDecodedInstruction *instruction = &decoded->instruction;
+    for (size_t index = 0; index < instruction->operand_count_visible; index++) {
+        if (operand_of(&decoded->operands[index]).shift != 0)
+            return ARITHMETIC_OTHER;
+    }
+    // clang-format off
+    switch (instruction->mnemonic) {
+    case ZYDIS_MNEMONIC_IMUL:
+        return instruction->operand_count_visible > 1 ? ARITHMETIC_SUM : ARITHMETIC_OTHER;
+    case ZYDIS_MNEMONIC_ADD: case ZYDIS_MNEMONIC_SUB: case ZYDIS_MNEMONIC_INC:
+    case ZYDIS_MNEMONIC_DEC: case ZYDIS_MNEMONIC_NEG: case ZYDIS_MNEMONIC_LEA:
+        return ARITHMETIC_SUM;
+    case ZYDIS_MNEMONIC_CVTTSD2SI: case ZYDIS_MNEMONIC_CVTTSS2SI: case ZYDIS_MNEMONIC_CVTSD2SI:
+    case ZYDIS_MNEMONIC_CVTSS2SI: case ZYDIS_MNEMONIC_VCVTTSD2SI: case ZYDIS_MNEMONIC_VCVTTSS2SI:
+    case ZYDIS_MNEMONIC_VCVTSD2SI: case ZYDIS_MNEMONIC_VCVTSS2SI:
+        return ARITHMETIC_ROUNDING;
+    case ZYDIS_MNEMONIC_COMISD: case ZYDIS_MNEMONIC_COMISS: case ZYDIS_MNEMONIC_UCOMISD:
+    case ZYDIS_MNEMONIC_UCOMISS: case ZYDIS_MNEMONIC_VCOMISD: case ZYDIS_MNEMONIC_VCOMISS:
+    case ZYDIS_MNEMONIC_VUCOMISD: case ZYDIS_MNEMONIC_VUCOMISS: case ZYDIS_MNEMONIC_FCOMI:
+    case ZYDIS_MNEMONIC_FCOMIP: case ZYDIS_MNEMONIC_FUCOMI: case ZYDIS_MNEMONIC_FUCOMIP:
+        // clang-format on
+        return ARITHMETIC_FLOAT_COMPARISON;
+    default:
+        return ARITHMETIC_OTHER;
+    }
 }
 
 static enum step_kind kind_by_category(const ZydisDecodedInstruction *instruction) {
@@ -186,6 +221,9 @@ static enum step_kind kind_of(const struct instruction *instruction,
         return STEP_JUMP;
     case INSTRUCTION_BRANCH:
         return STEP_BRANCH;
+    case INSTRUCTION_SHORT_BRANCH:
+        return decoded->instruction.mnemonic == ZYDIS_MNEMONIC_JRCXZ ? STEP_JUMP_IF_RCX_ZERO
+                                                                     : STEP_UNFOLLOWABLE;
     case INSTRUCTION_CALL:
     case INSTRUCTION_INDIRECT_CALL:
         return STEP_CALL;
@@ -239,6 +277,7 @@ static void note_plain(struct step *step, const struct instruction *instruction,
         step->operands[0] = operand_of(&decoded->operands[0]);
     if (instruction->kind != INSTRUCTION_PLAIN && step->operands[0].kind == OPERAND_CONSTANT)
         step->operands[0] = constant(instruction->target);
+    step->arithmetic = arithmetic_of(decoded);
     note_comparison(step, decoded);
     note_registers(step, decoded);
     step->uses_vector_state = step->cells != 0 || !is_general_purpose(&decoded->instruction);

@@ -12,8 +12,12 @@ static uint8_t byte_at(uintptr_t address) {
 }
 
 static struct tainted_byte *find(struct tainted_memory *memory, uintptr_t address) {
-    struct tainted_byte *byte = &memory->bytes[address % TAINTED_BYTE_LIMIT];
-    return byte->address == address && byte->epoch == memory->epoch ? byte : NULL;
+    struct tainted_byte *places = memory->bytes[address % TAINTED_BYTE_LIMIT];
+    for (struct tainted_byte *byte = places; byte != places + 2; byte++) {
+        if (byte->address == address && byte->epoch == memory->epoch)
+            return byte;
+    }
+    return NULL;
 }
 
 static void drop(struct tainted_memory *memory, struct tainted_byte *byte) {
@@ -26,7 +30,10 @@ static bool may_be_on_stack(const struct tainted_memory *memory, uintptr_t addre
 }
 
 static void add(struct tainted_memory *memory, struct tainted_byte byte) {
-    struct tainted_byte *slot = &memory->bytes[byte.address % TAINTED_BYTE_LIMIT];
+    struct tainted_byte *places = memory->bytes[byte.address % TAINTED_BYTE_LIMIT];
+    struct tainted_byte *slot = find(memory, byte.address);
+    if (slot == NULL)
+        slot = &places[places[0].epoch == memory->epoch];
     memory->count += slot->epoch != memory->epoch;
     *slot = byte;
     slot->epoch = memory->epoch;
@@ -45,7 +52,7 @@ static struct tainted_byte unwritten_byte(uintptr_t address, uintptr_t origin) {
                                  .flips = {value, (uint8_t)~value, value ^ positive}};
 }
 
-static bool is_unchanged_copy(const struct tainted_byte *byte) {
+static bool may_be_anything(const struct tainted_byte *byte) {
     return byte->flips[VARIANT_ZEROS] == byte->value &&
            (byte->flips[VARIANT_ONES] ^ byte->value) == UINT8_MAX;
 }
@@ -108,13 +115,13 @@ bool load_taint(struct tainted_memory *memory, struct range range, bool from_sha
     return true;
 }
 
-// How many bytes from `offset` on are copies of consecutive unwritten ones.
-static size_t copied_length(const struct wide_taint *taint, struct range range, size_t offset) {
+// How many bytes from `offset` on may be anything, like the consecutive unwritten ones behind them.
+static size_t loose_length(const struct wide_taint *taint, struct range range, size_t offset) {
     uintptr_t origin = take_byte(taint, range.start, offset).origin;
     size_t length = 0;
     for (; offset + length < range_size(range); length++) {
         struct tainted_byte byte = take_byte(taint, range.start, offset + length);
-        if (byte.origin != origin + length || !is_unchanged_copy(&byte))
+        if (byte.origin != origin + length || !may_be_anything(&byte))
             break;
     }
     return length;
@@ -128,7 +135,7 @@ void store_taint(struct tainted_memory *memory, struct range range,
         if (byte.origin == 0)
             continue;
         size_t length =
-            may_be_on_stack(memory, byte.address) ? 0 : copied_length(taint, range, offset);
+            may_be_on_stack(memory, byte.address) ? 0 : loose_length(taint, range, offset);
         struct range copy = {byte.address, byte.address + length};
         if (length != 0 && host->following->note_store(copy, byte.origin))
             offset += length - 1;
@@ -143,8 +150,8 @@ void taint_as_unwritten(struct tainted_memory *memory, struct range range, uintp
 }
 
 static void forget_each(struct tainted_memory *memory, struct range range, bool by_origin) {
-    for (size_t index = 0; index < TAINTED_BYTE_LIMIT && memory->count != 0; index++) {
-        struct tainted_byte *byte = &memory->bytes[index];
+    for (size_t index = 0; index / 2 < TAINTED_BYTE_LIMIT && memory->count != 0; index++) {
+        struct tainted_byte *byte = &memory->bytes[index / 2][index % 2];
         if (byte->epoch == memory->epoch &&
             range_holds(range, by_origin ? byte->origin : byte->address))
             drop(memory, byte);

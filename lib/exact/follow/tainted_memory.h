@@ -14,14 +14,14 @@ struct tainted_byte {
     uint8_t flips[VARIANT_COUNT];
 };
 
-// A byte displaces any other with the same low address bits.
+// A byte has two places, by its low address bits, so that a copy never displaces its source.
 struct tainted_memory {
     uint32_t epoch;
     size_t count;
     const uint64_t *stack_pointer; // the thread's
     uintptr_t lowest_on_stack;
     bool has_shared_bytes; // some may lie outside the stack
-    struct tainted_byte bytes[TAINTED_BYTE_LIMIT];
+    struct tainted_byte bytes[TAINTED_BYTE_LIMIT][2];
 };
 
 // These two take a range that can be read, of at most 64 bytes. With `from_shadow`, unwritten bytes
@@ -29,7 +29,7 @@ struct tainted_memory {
 bool load_taint(struct tainted_memory *memory, struct range range, bool from_shadow,
                 struct wide_taint *taint);
 
-// After the store. Bytes that were only copied become unwritten instead, where the host allows.
+// After the store. Bytes that may be anything become unwritten, where the host allows.
 void store_taint(struct tainted_memory *memory, struct range range, const struct wide_taint *taint);
 
 // Taints the bytes as if they were the unwritten ones from `origin` on.

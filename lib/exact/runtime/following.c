@@ -32,7 +32,10 @@ static bool has_marks(struct range range) {
 // variants may have gone astray, as they are made to take the real run's branches.
 static void note_crossing(struct follower *follower, const struct step *last,
                           const struct step *step) {
-    if (step->treatment == TREAT_AS_HOST && !is_trusted(last) && last->kind != STEP_RETURN)
+    bool passes_taint = (last->kind == STEP_CALL || last->kind == STEP_JUMP) &&
+                        (follower->registers.tainted & set_of(RDI)) != 0;
+    if ((step->treatment == TREAT_AS_HOST || passes_taint) && !is_trusted(last) &&
+        last->kind != STEP_RETURN)
         host->following->review_call(step->pc, follower->machine->registers);
     if (is_trusted(last) && !is_trusted(step) && last->kind == STEP_RETURN &&
         last->skipped_stack == 0) {

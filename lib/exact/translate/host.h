@@ -31,7 +31,9 @@ struct following_host {
     // The first byte that shadow memory rightly calls unwritten, or the range's end.
     uintptr_t (*first_unwritten)(struct range range);
 
-    // Unwritten bytes from `origin` on were stored unchanged. True if they are unwritten there too.
+    // Bytes were stored that may be anything, like the unwritten ones from `origin` on. True if
+    // they
+    // are plain copies and now unwritten too, so that they need no taint.
     bool (*note_store)(struct range range, uintptr_t origin);
 
     // The stack is here now. Not all stores to a stack are seen, so none of it may be unwritten.
@@ -40,8 +42,9 @@ struct following_host {
     // Before an instruction that uses the value of the unwritten byte at `origin`.
     void (*report)(enum taint_use use, uintptr_t origin);
 
-    // With tainted values about: at the start of a function of the host, and before a system call.
-    // The second returns whether memory beyond the call's own buffers stays as it is meanwhile.
+    // With tainted values about: at the start of a function that is the host's or has a tainted
+    // first argument, and before a system call. The second returns whether memory beyond the call's
+    // own buffers stays as it is meanwhile.
     void (*review_call)(uintptr_t function, const uint64_t *registers);
     bool (*review_system_call)(const uint64_t *registers, bool is_hosts);
 };

@@ -56,7 +56,9 @@ static COLD void check_either(const char *name, const void *left, const void *ri
     INTERCEPT(int, name, (const element *left, const element *right, size_t count),                \
               (left, right, count), in_heap(left) || in_heap(right)) {                             \
         size_t room = common_room(left, right, width);                                             \
-        size_t written = both_written(left, right, smaller(count, room), width);                   \
+        size_t written = both_written(                                                             \
+            left, right, REACH_OF(smaller(count, room), HIDDEN(name)(left, right, reach) == 0),    \
+            width);                                                                                \
         if (UNLIKELY(written != SIZE_MAX) && HIDDEN(name)(left, right, written) == 0)              \
             check_either(#name, left, right, written, width);                                      \
         if (UNLIKELY(count > room)) {                                                              \
@@ -84,7 +86,7 @@ MEMORY(wchar_t, wmemcmp, sizeof(wchar_t))
 
 // Reports the first unwritten element among `count`, if the comparison gets that far.
 #define CHECK_WRITTEN(name, count, order_of_written)                                               \
-    size_t written = both_written(left, right, count, sizeof *left);                               \
+    size_t written = both_written(left, right, smaller(count, FIRST_REACH), sizeof *left);         \
     if (UNLIKELY(written != SIZE_MAX) && (order_of_written) == 0 &&                                \
         length_within(left, written, sizeof *left) == written)                                     \
     check_either(#name, left, right, written, sizeof *left)

@@ -42,6 +42,12 @@ void check_data(struct check *call, const void *start, size_t length, enum acces
     }
 }
 
+void check_values(struct check *call, const void *start, size_t length) {
+    check_read(call, start, length);
+    if (call->is_system_call && shadow_has_unwritten())
+        report_if_examined(call, start, length, VALUE_SENT);
+}
+
 void check_path(struct check *call, const char *path) {
     if (call->is_system_call && shadow_has_unwritten() && in_heap(path)) {
         size_t room = smaller(room_at(path), PATH_MAX);

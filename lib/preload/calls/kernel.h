@@ -18,6 +18,9 @@ void check_buffer(struct check *call, const void *start, size_t length, enum acc
 // The same for a buffer that counts as written only as far as the result says.
 void check_room(struct check *call, const void *start, size_t length);
 
+// A structure without padding, all of whose fields the kernel uses.
+void check_values(struct check *call, const void *start, size_t length);
+
 // check_buffer(), and data that is read must also have been written.
 void check_data(struct check *call, const void *start, size_t length, enum access access);
 

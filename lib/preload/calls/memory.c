@@ -52,7 +52,9 @@ FORTIFIED_WITH(SINCE_2_43, void *, memset_explicit, (void *to, int value, size_t
     INTERCEPT(element *, name, (const element *start, value_type value, size_t count),             \
               (start, value, count), in_heap(start)) {                                             \
         size_t room = room_at(start) / (width);                                                    \
-        size_t written = written_elements(start, smaller(count, room), width);                     \
+        size_t written = written_elements(                                                         \
+            start, REACH_OF(smaller(count, room), HIDDEN(name)(start, value, reach) == NULL),      \
+            width);                                                                                \
         if (UNLIKELY(written != SIZE_MAX) && HIDDEN(name)(start, value, written) == NULL)          \
             check_element(CHECK_OF(name), start, written, width);                                  \
         if (UNLIKELY(count > room)) {                                                              \
@@ -79,8 +81,16 @@ INTERCEPT(void *, rawmemchr, (const void *start, int value), (start, value), in_
     return HIDDEN(rawmemchr)(start, value);
 }
 
+ALWAYS_INLINE void check_from_end(struct check *call, const char *start, int value, size_t count) {
+    if (LIKELY(!shadow_has_unwritten()) || call->has_offended)
+        return;
+    const char *found = NEXT(memrchr)(start, value, count);
+    size_t skipped = found != NULL ? (size_t)(found - start) : 0;
+    check_examined(call, start + skipped, count - skipped);
+}
+
 CHECKED(void *, memrchr, (const void *start, int value, size_t count), (start, value, count),
-        in_heap(start), check_read(call, start, count))
+        in_heap(start), (check_read(call, start, count), check_from_end(call, start, value, count)))
 
 INTERCEPT(void *, memmem, (const void *start, size_t count, const void *needle, size_t length),
           (start, count, needle, length), in_heap(start) || in_heap(needle)) {

@@ -48,7 +48,7 @@
 #define READS_SIGNALS(place) READS_ONE(place, uint64_t)
 #define WRITES_SIGNALS(place) WRITES_ONE(place, uint64_t)
 
-#define READS_TIME(place) READS_ONE(place, struct timespec)
+#define READS_TIME(place) check_values(call, POINTER(place), sizeof(struct timespec))
 #define WRITES_TIME(place) WRITES_ONE(place, struct timespec)
 #define DESCRIPTOR_SET(place, count) WRITES(place, bytes_of_descriptor_set(INT(count)))
 

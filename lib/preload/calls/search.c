@@ -23,7 +23,7 @@ ALWAYS_INLINE void check_search(struct check *call, const void *text, stop_test 
     if (!in_heap(text))
         return;
     size_t room = room_at(text) / width;
-    size_t written = written_elements(text, room, width);
+    size_t written = written_elements(text, smaller(room, FIRST_REACH), width);
     if (UNLIKELY(written != SIZE_MAX) && length_within(text, written, width) == written &&
         !stops(text, written, key, width))
         check_element(call, text, written, width);

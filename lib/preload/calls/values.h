@@ -11,13 +11,23 @@ extern copy_follower *follow_copy INTERNAL;
 // note_copy(), out of line. `from` is NULL if it does not count.
 void carry_unwritten(const void *to, const void *from, size_t length, const void *caller);
 
-// For a search or a comparison, which may stop anywhere: how many of its `count` elements come
-// before one that may be unwritten. SIZE_MAX if none does, or none near the start.
+// A search or a comparison may stop anywhere, so it looks ahead only this many elements at first.
+enum { FIRST_REACH = 1024 };
+
+// Grows that until `goes_on`, an expression in `reach`, says that the call stops within it.
+#define REACH_OF(count, goes_on)                                                                   \
+    ({                                                                                             \
+        size_t reach = FIRST_REACH;                                                                \
+        while (UNLIKELY(shadow_has_unwritten()) && reach < (count) && (goes_on))                   \
+            reach *= 4;                                                                            \
+        smaller(reach, count);                                                                     \
+    })
+
+// How many of `count` elements come before one that may be unwritten. SIZE_MAX if none is.
 ALWAYS_INLINE size_t written_elements(const void *start, size_t count, size_t width) {
-    enum { REACH = 1024 };
     if (LIKELY(!shadow_has_unwritten()))
         return SIZE_MAX;
-    struct range range = {(uintptr_t)start, (uintptr_t)start + smaller(count, REACH) * width};
+    struct range range = {(uintptr_t)start, (uintptr_t)start + count * width};
     uintptr_t first = shadow_first_unwritten(range);
     return first != range.end ? (first - range.start) / width : SIZE_MAX;
 }

@@ -4,9 +4,11 @@
 #include "format/system_calls.h"
 #include "os/memory.h"
 #include "os/symbols.h"
+#include "preload/calls/kernel.h"
 #include "preload/exact/value_reports.h"
 
 #include <asm/ioctls.h>
+#include <limits.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 
@@ -15,17 +17,19 @@ enum { LONGEST_STRING = 1024, TERMINAL_SETTINGS_SIZE = 36 };
 // A letter for each argument that the function decides by:
 //     v  a pointer or a size
 //     s  a pointer to a string that is read to its end
+//     f  a pointer to a string that is read up to the letter in the next argument
 //     c  the first of two strings that are compared, or with `m`, of two arrays; a third argument
 //        is the limit
 static const struct function {
     const char *name;
     const char *arguments;
 } functions[] = {
-    {"malloc", "v"},    {"calloc", "vv"},  {"realloc", "vv"},  {"free", "v"},     {"_Znwm", "v"},
-    {"_Znam", "v"},     {"_ZdlPv", "v"},   {"_ZdaPv", "v"},    {"_ZdlPvm", "v"},  {"memcpy", "--v"},
-    {"memmove", "--v"}, {"memset", "--v"}, {"strlen", "s"},    {"strcpy", "vs"},  {"stpcpy", "vs"},
-    {"strcat", "ss"},   {"strcmp", "cv"},  {"strncmp", "c-v"}, {"memcmp", "m-v"}, {"bcmp", "m-v"},
-    {"strchr", "v"},
+    {"malloc", "v"},  {"calloc", "vv"},   {"realloc", "vv"},  {"free", "v"},
+    {"_Znwm", "v"},   {"_Znam", "v"},     {"_ZdlPv", "v"},    {"_ZdaPv", "v"},
+    {"_ZdlPvm", "v"}, {"memcpy", "--v"},  {"memmove", "--v"}, {"memset", "--v"},
+    {"strlen", "s"},  {"strcpy", "vs"},   {"stpcpy", "vs"},   {"strcat", "ss"},
+    {"strcmp", "cv"}, {"strncmp", "c-v"}, {"memcmp", "m-v"},  {"bcmp", "m-v"},
+    {"strchr", "f"},  {"strchrnul", "f"}, {"strrchr", "s"},   {"strdup", "s"},
 };
 
 static const struct function *function_at(uintptr_t address) {
@@ -54,10 +58,11 @@ static uint8_t loose_bits(uintptr_t address, uintptr_t *origin) {
 }
 
 // These return the origin of the first byte that leaves the result open, or 0.
-static uintptr_t origin_in_string(uintptr_t text) {
+static uintptr_t origin_in_string(uintptr_t text, uint8_t last) {
     for (size_t index = 0; index < LONGEST_STRING && careful_touch(text + index); index++) {
         uintptr_t origin = 0;
-        if ((byte_at(text + index) & ~loose_bits(text + index, &origin)) == 0)
+        unsigned fixed = ~(unsigned)loose_bits(text + index, &origin);
+        if ((byte_at(text + index) & fixed) == 0 || ((byte_at(text + index) ^ last) & fixed) == 0)
             return origin;
     }
     return 0;
@@ -88,22 +93,14 @@ static uintptr_t origin_in_argument(const struct function *function, size_t inde
                                     letter == 'c');
     if (letter != '-' && is_tainted(&taint))
         return taint.origin;
-    return letter == 's' ? origin_in_string(registers[places[index]]) : 0;
+    if (letter == 'f')
+        return origin_in_string(registers[RDI], (uint8_t)registers[RSI]);
+    return letter == 's' ? origin_in_string(registers[places[index]], 0) : 0;
 }
 
 static void report(const char *name, struct finding_entry finding, uintptr_t origin) {
     report_value_in_call(name, finding);
     translator_forget_value(origin);
-}
-
-void review_call(uintptr_t function, const uint64_t *registers) {
-    const struct function *called = function_at(function);
-    for (size_t index = 0; called != NULL && called->arguments[index] != '\0'; index++) {
-        uintptr_t origin = origin_in_argument(called, index, registers);
-        if (origin != 0)
-            return report(called->name,
-                          finding_of_unwritten(origin, VALUE_EXAMINED, DETECTED_IN_CALL), origin);
-    }
 }
 
 // The upper half of an int's register may hold anything.
@@ -121,14 +118,67 @@ static void review_parameters(long number) {
     }
 }
 
-static void review_data(long number, struct range data) {
+// The status would be forgotten on its long way to the kernel.
+static bool is_exit(uintptr_t function) {
+    static const char *const names[] = {"exit", "_exit", "_Exit"};
+    static uintptr_t addresses[COUNT_OF(names)];
+    for (size_t index = 0; index < COUNT_OF(names); index++) {
+        if (addresses[index] == 0)
+            addresses[index] = symbol_from(own_link_map(), names[index]).start;
+        if (addresses[index] == function)
+            return true;
+    }
+    return false;
+}
+
+void review_call(uintptr_t function, const uint64_t *registers) {
+    if (is_exit(function))
+        return review_parameters(SYS_exit_group);
+    const struct function *called = function_at(function);
+    for (size_t index = 0; called != NULL && called->arguments[index] != '\0'; index++) {
+        uintptr_t origin = origin_in_argument(called, index, registers);
+        if (origin != 0)
+            return report(called->name,
+                          finding_of_unwritten(origin, VALUE_EXAMINED, DETECTED_IN_CALL), origin);
+    }
+}
+
+static void report_sent(long number, uintptr_t origin) {
+    struct finding_entry finding = finding_of_unwritten(origin, VALUE_SENT, DETECTED_IN_CALL);
+    finding.access = ACCESS_READ;
+    report_value_in_call(system_call_name(number), finding);
+}
+
+// The call's own check reports the bytes that are unwritten in shadow memory.
+static void review_data(long number, uintptr_t start, size_t size) {
+    struct range data = {start, start + size};
     const struct tainted_byte *byte = translator_first_tainted(data);
     if (byte == NULL)
         return;
-    struct finding_entry finding = finding_of_unwritten(byte->origin, VALUE_SENT, DETECTED_IN_CALL);
-    finding.access = ACCESS_READ;
-    report_value_in_call(system_call_name(number), finding);
+    if (shadow_unwritten_bits((struct range){byte->address, byte->address + 1}) == 0)
+        report_sent(number, byte->origin);
     translator_untaint(data);
+}
+
+static void review_vector(long number, const struct iovec *parts, size_t count) {
+    for (size_t index = 0; count <= IOV_MAX && index < count; index++)
+        review_data(number, word_at(&parts[index].iov_base), word_at(&parts[index].iov_len));
+}
+
+static void review_buffers(long number, const uint64_t *registers) {
+    const struct msghdr *message = (const struct msghdr *)registers[RSI];
+    uintptr_t origin = number == SYS_openat && !in_heap((const void *)registers[RSI])
+                           ? origin_in_string(registers[RSI], 0)
+                           : 0;
+    if (origin != 0)
+        report_sent(number, origin);
+    else if (number == SYS_write || number == SYS_pwrite64 || number == SYS_sendto)
+        review_data(number, registers[RSI], registers[RDX]);
+    else if (number == SYS_writev || number == SYS_pwritev)
+        review_vector(number, (const struct iovec *)registers[RSI], registers[RDX]);
+    else if (number == SYS_sendmsg)
+        review_vector(number, (const struct iovec *)word_at(&message->msg_iov),
+                      word_at(&message->msg_iovlen));
 }
 
 // Says yes to the calls that the allocator and stdio make, so that a value is followed across
@@ -161,9 +211,9 @@ static bool keeps_memory(long number, const uint64_t *registers) {
 
 bool review_system_call(const uint64_t *registers, bool is_hosts) {
     long number = (int)registers[RAX];
-    if (!is_hosts)
+    if (!is_hosts) {
         review_parameters(number);
-    if (!is_hosts && (number == SYS_write || number == SYS_pwrite64 || number == SYS_sendto))
-        review_data(number, (struct range){registers[RSI], registers[RSI] + registers[RDX]});
+        review_buffers(number, registers);
+    }
     return keeps_memory(number, registers);
 }

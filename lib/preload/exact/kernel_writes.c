@@ -116,7 +116,7 @@ bool kernel_writes_before(long number, const long arguments[6]) {
 
 // Only the start of what is left, so that the next call into a large buffer has less to do.
 void kernel_writes_after(long result) {
-    if (result < 0 && result != -EAGAIN)
+    if (result == -EFAULT) // it may have written up to the fault
         return;
     uintptr_t start =
         larger(~inverted.unwritten.start, ~inverted.buffer + (size_t)(result > 0 ? result : 0));
