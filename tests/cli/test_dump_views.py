@@ -7,7 +7,8 @@ from pathlib import Path
 
 from dump_support import (CHUNKS, END, FREE_LISTS, PACKED_SAMPLE, PLAIN_SAMPLE, POINTERS, SAMPLES,
                           DumpCase, amount, dump_of, sections_of, site_through)
-from support import FINDINGS, HEAPWARD, NOT_CHECKED, functions, require_package, require_program
+from support import (FINDINGS, HEAPWARD, NOT_CHECKED, functions, require_exact_mode,
+                     require_package, require_program)
 
 PPROF_PROTO = Path("/usr/share/gocode/src/github.com/google/pprof/proto/profile.proto")
 HEAP = """#include <pthread.h>
@@ -148,6 +149,24 @@ class Views(DumpCase):
             self.assertEqual((flaw["flaw"], flaw["size"]),
                              ("the guard zone after a block is damaged", 10))
             self.assertIn("!", self.heapward("inspect", "d", "map").stdout.splitlines()[1])
+
+    def check_damage_after_free(self, *options):
+        for access, flaws in (("seen = block[3]", []),
+                              ("seen = strlen(block + 9)", []),
+                              ("block[3] = 1", ["a block was written after it was freed"]),
+                              ("block[3] = ~block[3]", ["a block was written after it was freed"])):
+            program = self.compile(f"""int main(void) {{
+                char *block = calloc(1, 16), seen; free(block); {access}; }}""")
+            self.heapward("run", "--dump=d", *options, program, status=FINDINGS)
+            found = self.inspect("d", "verify", status=FINDINGS if flaws else 0)["flaws"]
+            self.assertEqual([flaw["flaw"] for flaw in found], flaws, access)
+
+    def test_a_read_of_a_freed_block_is_no_damage(self):
+        self.check_damage_after_free("--pages=after")
+
+    def test_a_read_of_a_freed_block_is_no_damage_in_exact_mode(self):
+        require_exact_mode()
+        self.check_damage_after_free("--exact")
 
     def test_a_million_nodes_need_no_stack(self):
         program = self.compile("""struct node { struct node *next, *previous; } *list;

@@ -30,6 +30,8 @@ static bool force_open(uintptr_t page, enum access access) {
 // A read must not hide a write that the guard zone would show later.
 static bool note_access(const struct block *block, enum side side, enum access access) {
     bool leaves_evidence = side != SIDE_FREED || block->slot == NULL;
+    if (access == ACCESS_WRITE && !leaves_evidence)
+        block->slot->has_stale_write = true;
     if (access == ACCESS_READ && leaves_evidence)
         return (label_read(block->label).reported & side) == 0;
     return label_note_reported(block->label, side);

@@ -119,7 +119,7 @@ static struct slot *acquire_small(const struct slot_request *request) {
     slot->address = place(request, slot_room(slot), 0);
     slot->size = request->size;
     slot->is_guarded = true;
-    slot->spills = false;
+    slot->spills = slot->has_stale_write = false;
     // A slot that cannot be closed is neither guarded nor zero, and is never used again.
     if (slot->was_forced_open && !close_for_reuse(slot))
         return NULL;

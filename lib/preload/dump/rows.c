@@ -13,13 +13,17 @@ static unsigned class_of_reach(enum reach reach) {
 }
 
 // The program may have protected a page that its block shares with a guard zone.
-static bool zone_is_damaged(uintptr_t start, uintptr_t end) {
-    for (; start < end; start = align_up(start + 1, page_size)) {
-        struct range part = {start, smaller(end, align_up(start + 1, page_size))};
-        if (memory_is_readable(start) && pattern_damage(part, 0, GUARD_WORD).end != 0)
+static bool pattern_is_damaged(struct range range, uintptr_t origin, uint64_t word) {
+    for (uintptr_t start = range.start; start < range.end; start = align_up(start + 1, page_size)) {
+        struct range part = {start, smaller(range.end, align_up(start + 1, page_size))};
+        if (memory_is_readable(start) && pattern_damage(part, origin, word).end != 0)
             return true;
     }
     return false;
+}
+
+static bool zone_is_damaged(uintptr_t start, uintptr_t end) {
+    return pattern_is_damaged((struct range){start, end}, 0, GUARD_WORD);
 }
 
 static unsigned zones_damage(const struct block *block, struct range zones) {
@@ -44,10 +48,21 @@ static unsigned chunk_damage(const struct block *block, struct range chunk,
                : tags;
 }
 
-static unsigned reported_damage(union block_status status) {
+// For a freed block whose use was reported. That may have been a mere read, on a guard page or with
+// --exact. A read opens the page, and only the poison shows a write that follows.
+static bool was_written_after_free(const struct block *block) {
+    if (block->slot == NULL)
+        return !settings.has_shadow;
+    struct range bytes = range_overlap(slot_block(block->slot), block->slot->region->range);
+    return block->slot->has_stale_write ||
+           pattern_is_damaged(bytes, block->address, poison_word(block->label));
+}
+
+static unsigned reported_damage(const struct block *block, union block_status status) {
+    bool is_poison_damaged = (status.reported & SIDE_FREED) != 0 && was_written_after_free(block);
     return ((status.reported & SIDE_FRONT) != 0 ? DAMAGE_FRONT : 0U) |
            ((status.reported & SIDE_REAR) != 0 ? DAMAGE_REAR : 0U) |
-           ((status.reported & SIDE_FREED) != 0 ? DAMAGE_POISON : 0U);
+           (is_poison_damaged ? DAMAGE_POISON : 0U);
 }
 
 static uint64_t known_thread(uint16_t thread) {
@@ -84,7 +99,7 @@ struct chunk_row row_of_block(const struct block *block) {
                                       .leak_class = class_of_reach(block->label->marks.reach) & 3,
                                       .is_inherited = block_is_inherited(block)};
     struct range chunk;
-    unsigned damage = reported_damage(status);
+    unsigned damage = reported_damage(block, status);
     if (block->pooled != NULL) {
         chunk = pooled_extent(block->pooled);
         traits.placement = IN_POOL;
