@@ -37,6 +37,14 @@ class Formats(Case):
         return [(place["artifactLocation"]["uri"], place["region"]["startLine"])
                 for place in places]
 
+    def test_names_do_not_depend_on_the_link_that_started_a_program(self):
+        (self.folder / "alias").symlink_to(self.compile(PROGRAM, "-s"))
+        (self.folder / "root").mkdir()
+        self.written("run", "--source-root=root", "./alias", status=FINDINGS)
+        for case in self.suite.findall("testcase"):
+            self.assertIn(" in program [", case.get("name"))
+        self.assertEqual({uri.split("/")[-1] for uri, _ in self.places()}, {"program"})
+
     def test_findings_point_into_the_repository(self):
         (self.folder / ".git").mkdir()
         program = self.compile(PROGRAM, name="a b/program")

@@ -35,7 +35,7 @@ static void add_finding(struct suite *suite, const struct finding *finding, cons
     g_autofree char *name = g_strdup_printf(
         "%s in %s [" FINGERPRINT_FORMAT "]", finding_title(finding),
         place != NULL && place->function != NULL ? place->function
-                                                 : process_name(finding->processes->pdata[0]),
+                                                 : process_file_name(finding->processes->pdata[0]),
         finding->fingerprint);
     open_case(suite, finding_name(finding), name);
     if (place != NULL) {
@@ -54,7 +54,7 @@ static void add_note(struct suite *suite, const struct note *note) {
     if (note->level == NOTE_WARNING)
         return;
     g_autofree char *name = g_strdup_printf(
-        "%s was not checked", note->process != NULL ? process_name(note->process) : "the run");
+        "%s was not checked", note->process != NULL ? process_file_name(note->process) : "the run");
     open_case(suite, "not-checked", name);
     close_case(suite->cases, "error", "not-checked", sentence, sentence);
     suite->errors++;

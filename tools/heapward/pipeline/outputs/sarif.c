@@ -58,7 +58,8 @@ static json_t *first_location(const struct finding *finding, const char *root) {
         return location_of(place, root);
     const struct process *process = finding->processes->pdata[0];
     const char *relative = path_in_root(process->executable, root);
-    const char *path = relative != NULL && *relative != '\0' ? relative : process_name(process);
+    const char *path =
+        relative != NULL && *relative != '\0' ? relative : process_file_name(process);
     return json_pack("{so}", "physicalLocation", physical_location(path, 1, root));
 }
 

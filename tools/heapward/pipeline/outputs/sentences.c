@@ -238,7 +238,7 @@ static void add_crash(GString *out, const struct finding *finding) {
 
 static void add_hang(GString *out, const struct finding *finding) {
     ADD(out, "%s was still running at the time limit, after a refused allocation",
-        process_name(finding->processes->pdata[0]));
+        process_file_name(finding->processes->pdata[0]));
 }
 
 static void add_leak(GString *out, const struct finding *finding) {

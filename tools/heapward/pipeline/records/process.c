@@ -223,6 +223,11 @@ struct process *processes_main(const GPtrArray *processes) {
     return processes->pdata[index];
 }
 
+const char *process_file_name(const struct process *process) {
+    return *process->executable != '\0' ? text_file_name(process->executable)
+                                        : "an unknown program";
+}
+
 // A login shell's starts with a dash, and a server may have written its status there.
 static bool is_plain_name(const char *argument) {
     return *argument != '-' && strpbrk(argument, " :") == NULL &&
@@ -232,8 +237,7 @@ static bool is_plain_name(const char *argument) {
 const char *process_name(const struct process *process) {
     if (process->arguments->len > 0 && is_plain_name(process->arguments->pdata[0]))
         return text_file_name(process->arguments->pdata[0]);
-    return *process->executable != '\0' ? text_file_name(process->executable)
-                                        : "an unknown program";
+    return process_file_name(process);
 }
 
 // The checks before an exec are final only if the exec worked.

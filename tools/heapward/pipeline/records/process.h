@@ -79,6 +79,9 @@ enum exactness process_exactness(const struct process *process);
 // The last image of the main program, among the settled processes of one run.
 struct process *processes_main(const GPtrArray *processes);
 
+// The file name of its executable. Names that scripts compare between runs are made of this one.
+const char *process_file_name(const struct process *process);
+
 // Its file name as it was started, which may be that of a link to its executable.
 const char *process_name(const struct process *process);
 
