@@ -21,9 +21,11 @@ bool patterns_admit(pattern_matcher *match, const struct options *options, const
 // Both are absolute, and without symbolic links.
 bool path_lies_in(const char *path, const char *folder);
 
-// Whether even the programs that are not judged are checked. --only and --skip narrow the report
-// alone, so records, dumps and traces still cover every program.
+// Whether even the programs that are not judged are checked. By themselves --only and --skip narrow
+// just the report: a script may count on a skipped program to give a dump, or to survive a bad
+// free. --exact costs too much for that, unless data is kept about each program.
 static inline bool options_check_every_program(const struct options *options) {
     bool keeps_data = options->record != NULL || options->dump != NULL || options->trace != NULL;
-    return options->check_unjudged || (keeps_data && options->project == NULL);
+    return options->check_unjudged ||
+           (options->project.count == 0 && (!options->exact || keeps_data));
 }

@@ -148,8 +148,7 @@ class Halting(Hiding):
         self.check(baseline, ["1000", "new"], ["known"])
 
     def test_a_skipped_program_does_not_halt(self):
-        result = self.heapward("run", "--halt", "--skip=program", "--check-unjudged",
-                               "sh", "-c", "./program 1; true",
+        result = self.heapward("run", "--halt", "--skip=program", "sh", "-c", "./program 1; true",
                                status=0)
         self.assertEqual(result.stdout.split(), ["known", "end"])
 

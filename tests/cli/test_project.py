@@ -105,6 +105,18 @@ class Judging(ProjectCase):
         (self.folder / "own/.git").mkdir()
         self.heapward("run", "--project", "../test", cwd=below, status=FINDINGS)
 
+    def test_each_of_several_folders_counts(self):
+        self.compile(CLEAN, name="own/test")
+        self.compile(CLEAN, name="elsewhere/test")
+        (self.folder / "own/build").symlink_to("../elsewhere")
+        command = ["sh", "-c", "own/test; own/build/test"]
+        self.assertIn("not judged: test;", self.judge(*command, status=0).stderr)
+        self.assertJudged(self.judge("--project=own/build", *command, status=0),
+                          "own/test", "elsewhere/test")
+        self.heapward("run", "--record=records", *command, status=0)
+        self.assertJudged(self.judged("report", "--project=own", "--project=elsewhere", "records"),
+                          "own/test", "elsewhere/test")
+
     def test_a_missing_folder_is_refused(self):
         result = self.heapward("run", "--project=nowhere", "true", status=NOT_CHECKED)
         self.assertIn(f"--project: {self.folder}/nowhere is not a folder", result.stderr)
@@ -149,6 +161,16 @@ class Judging(ProjectCase):
     def test_a_static_program_of_the_project_is_not_checked(self):
         self.compile(CLEAN, "-static", name="own/test")
         self.assertIn("statically linked", self.judge("own/test", status=NOT_CHECKED).stderr)
+        self.compile(CLEAN, name="own/dynamic")
+        command = ["sh", "-c", "own/test; own/dynamic"]
+        self.assertIn("statically linked; --skip leaves it out",
+                      self.judge(*command, status=NOT_CHECKED).stderr)
+        self.judge("--skip=test", *command, status=0)
+
+    def test_a_preloaded_library_makes_its_host_judged(self):
+        library = self.compile("__attribute__((constructor)) " + LIBRARY, "-shared", "-fPIC",
+                               name="own/liblose.so")
+        self.judge("env", f"LD_PRELOAD={library}", "true", status=FINDINGS)
 
     def test_records_keep_what_the_run_decided(self):
         self.compile(CLEAN, name="own/test")
@@ -200,21 +222,30 @@ class RunningNatively(ProjectCase):
 
     def test_the_checks_pass_through_a_program_that_is_not_judged(self):
         self.build_chain()
-        for options in (["--project=own"], ["--only=*/own/*"], ["--skip=outer", "--skip=inner"],
+        for options in (["--project=own"], ["--project", "--skip=outer", "--skip=inner"],
                         ["--project=own", "--record=records"]):
             self.assertEqual(self.heaps(*options)[0], ["native", "checked"] * 2, options)
 
     def test_some_options_keep_the_checks_on(self):
         self.build_chain()
-        for options in (["--project=own", "--check-unjudged"], ["--skip=outer", "--record=kept"]):
+        for options in (["--project=own", "--check-unjudged"], ["--skip=outer"],
+                        ["--only=*/own/*"]):
             self.assertEqual(self.heaps(*options)[0], ["checked"] * 4, options)
+
+    def test_a_program_that_is_merely_skipped_survives_a_bad_free(self):
+        self.compile(CLEAN, name="own/test")
+        self.compile("int main(void) { void *block = malloc(1); free(block); free(block); }",
+                     name="other/tool")
+        self.heapward("run", "--skip=tool", "sh", "-c", "other/tool && own/test", status=0)
 
     def test_exact_mode_translates_only_what_is_judged(self):
         require_exact_mode()
         self.build_chain()
-        heaps, report = self.heaps("--exact", "--project=own")
-        self.assertEqual(heaps, ["native", "checked"] * 2)
-        self.assertTrue(report.endswith("; checked every load and store\n"), report)
+        for option in ("--project=own", "--only=*/own/*"):
+            heaps, report = self.heaps("--exact", option)
+            self.assertEqual(heaps, ["native", "checked"] * 2)
+            self.assertTrue(report.endswith("; checked every load and store\n"), report)
+        self.assertEqual(self.heaps("--exact", "--skip=outer", "--record=kept")[0], ["checked"] * 4)
 
     def test_every_way_to_allocate_works(self):
         self.compile(CLEAN, name="own/test")

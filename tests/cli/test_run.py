@@ -187,5 +187,5 @@ class BarePreload(Case):
         self.assertEqual(self.heapward("report", "kept", status=FINDINGS).stderr, result.stderr)
 
     def test_skipped_program_is_left_alone(self):
-        result = self.preloaded(self.compile(BUGGY), options="--skip=program --check-unjudged")
+        result = self.preloaded(self.compile(BUGGY), options="--skip=program")
         self.assertEqual((result.returncode, result.stderr), (3, ""))

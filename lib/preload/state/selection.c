@@ -4,6 +4,7 @@
 #include "format/selection.h"
 #include "os/files.h"
 #include "os/glibc.h"
+#include "os/memory.h"
 #include "os/modules.h"
 #include "os/symbols.h"
 #include "preload/state/process.h"
@@ -23,8 +24,8 @@ static const char *const build_tools[] = {
 // These open only their own plug-ins. They are part of binutils, sed, find and coreutils.
 static const char *const self_contained_libraries[] = {"libbfd*", "libselinux.so*"};
 
-static char project[PATH_MAX]; // without symbolic links
-static char path[PATH_MAX];    // in use at start-up, and then under the loader's lock
+static char (*folders)[PATH_MAX]; // those of --project, without symbolic links
+static char path[PATH_MAX];       // in use at start-up, and then under the loader's lock
 
 static pattern_matcher *glibc_matcher(void) {
     return (pattern_matcher *)symbol_from(glibc_module(), "fnmatch").start;
@@ -49,12 +50,20 @@ static bool resolve_links(const char *name, char result[PATH_MAX]) {
     return is_resolved;
 }
 
+static bool lies_in_project(const char *file) {
+    for (size_t index = 0; index < process.options.project.count; index++) {
+        if (path_lies_in(file, folders[index]))
+            return true;
+    }
+    return false;
+}
+
 // Heapward's own library may have been built in the project. The vDSO's name has no slash.
 static bool is_of_project(const struct link_map *module) {
     if (module == own_link_map() || strchr(module->l_name, '/') == NULL)
         return false;
     const char *name = resolve_links(module->l_name, path) ? path : module->l_name;
-    return *name != '/' || path_lies_in(name, project); // in doubt, the process is judged
+    return *name != '/' || lies_in_project(name); // in doubt, the process is judged
 }
 
 // The loader counts the modules that it has ever added, and adds each to the end of its list.
@@ -82,7 +91,7 @@ bool selection_finds_project_library(void) {
 static bool is_run_by_loader_from_project(void) {
     const struct module *program =
         getauxval(AT_BASE) == 0 ? module_remember((uintptr_t)first_link_map()->l_ld) : NULL;
-    return program != NULL && path_lies_in(program->path, project);
+    return program != NULL && lies_in_project(program->path);
 }
 
 static void note_dlopen(const char *name, uintptr_t target, void *found) {
@@ -102,19 +111,26 @@ static bool may_load_libraries(void) {
 }
 
 // Each process would find another folder around its own working directory.
-static void find_project(const char *given) {
+static void find_folder(const char *given, char folder[PATH_MAX]) {
     if (*given != '/')
         process_refuse(OPTIONS_VARIABLE, "--project needs an absolute path here, as in "
                                          "--project=$PWD");
-    struct text as_given = TEXT_IN(project);
-    if (!resolve_links(given, project))
+    if (!resolve_links(given, folder)) {
+        struct text as_given = text_in(folder, PATH_MAX);
         text_add(&as_given, given);
+    }
 }
 
+// The search for libraries overwrites `executable`, which lies in `path`.
 static enum selection place_in_project(const char *executable) {
     bool is_build_tool = is_among(executable, build_tools, COUNT_OF(build_tools));
-    find_project(process.options.project);
-    if (path_lies_in(executable, project) || is_run_by_loader_from_project() ||
+    const struct option_list *given = &process.options.project;
+    folders = memory_permanent(given->count * sizeof *folders);
+    if (folders == NULL)
+        return SELECTION_IN_PROJECT;
+    for (size_t index = 0; index < given->count; index++)
+        find_folder(given->items[index], folders[index]);
+    if (lies_in_project(executable) || is_run_by_loader_from_project() ||
         selection_finds_project_library())
         return SELECTION_IN_PROJECT;
     bool is_checked = process.options.check_unjudged || (!is_build_tool && may_load_libraries());
@@ -123,13 +139,13 @@ static enum selection place_in_project(const char *executable) {
 
 void selection_decide(void) {
     const struct options *options = &process.options;
-    bool is_selective = options->project != NULL || options->only.count + options->skip.count > 0;
+    bool is_selective = options->project.count + options->only.count + options->skip.count > 0;
     // A program that is unknown, as without /proc, is judged.
     if (!is_selective || !own_executable(path, sizeof path))
         return;
     if (!options_check_every_program(options) &&
         !patterns_admit(glibc_matcher(), options, path, process.arguments[0]))
         process.selection = SELECTION_LEFT_OUT;
-    else if (options->project != NULL)
+    else if (options->project.count > 0)
         process.selection = place_in_project(path);
 }

@@ -9,6 +9,6 @@
 // Sets process.selection.
 void selection_decide(void);
 
-// Whether a library that was loaded since the last call lies in the folder of --project. It takes
+// Whether a library that was loaded since the last call lies in a folder of --project. It takes
 // the loader's lock.
 bool selection_finds_project_library(void);

@@ -31,24 +31,30 @@ static char *real_folder(const char *path) {
     return real != NULL ? g_steal_pointer(&real) : g_canonicalize_filename(path, NULL);
 }
 
-void project_resolve(struct invocation *invocation) {
-    const char *given = invocation->options.project;
-    if (given == NULL)
-        return;
+static char *project_folder(const char *given) {
     bool is_around_here = g_str_equal(given, PROJECT_AROUND_HERE);
     g_autofree char *folder = real_folder(is_around_here ? "." : given);
-    g_autofree char *checkout = is_around_here ? checkout_around(folder) : NULL;
-    invocation->options.project =
-        g_string_chunk_insert(invocation->strings, checkout != NULL ? checkout : folder);
+    char *checkout = is_around_here ? checkout_around(folder) : NULL;
+    return checkout != NULL ? checkout : g_steal_pointer(&folder);
+}
+
+void project_resolve(struct invocation *invocation) {
+    struct option_list *folders = &invocation->options.project;
+    for (size_t index = 0; index < folders->count; index++) {
+        g_autofree char *folder = project_folder(folders->items[index]);
+        folders->items[index] = g_string_chunk_insert(invocation->strings, folder);
+    }
 }
 
 bool project_prepare_launch(struct invocation *invocation) {
     const struct options *options = &invocation->options;
     project_resolve(invocation);
-    if (options->project != NULL && !g_file_test(options->project, G_FILE_TEST_IS_DIR))
-        return complain("--project: %s is not a folder", options->project);
-    if (options->project != NULL)
-        invocation_pass_on(invocation, "project", options->project);
+    for (size_t index = 0; index < options->project.count; index++) {
+        const char *folder = options->project.items[index];
+        if (!g_file_test(folder, G_FILE_TEST_IS_DIR))
+            return complain("--project: %s is not a folder", folder);
+        invocation_pass_on(invocation, "project", folder);
+    }
     for (size_t index = 0; index < options->only.count; index++)
         invocation_pass_on(invocation, "only", options->only.items[index]);
     for (size_t index = 0; index < options->skip.count; index++)

@@ -35,9 +35,7 @@ static void add_unchecked(GPtrArray *processes, const struct launch_facts *facts
     if (diagnosis.reason != NULL) {
         process_add_notice(process, NOTICE_NOT_CHECKED, diagnosis.reason);
     } else if (id != facts->main_id || !ended_early(facts)) {
-        process_add_notice(process, NOTICE_NOT_CHECKED,
-                           "it did not load the library, could not create its record, or was "
-                           "killed as it started");
+        process_add_notice(process, NOTICE_NOT_CHECKED, LEFT_NO_RECORD);
     } else if (facts->main_fate == FATE_EXITED) {
         process_add_notice(process, NOTICE_NOT_CHECKED, "the loader could not start it");
         process_set_outcome(process, true, FATE_NOT_STARTED, facts->main_value);

@@ -61,6 +61,10 @@ const struct module_entry *process_module(const struct process *process, uint32_
 const struct stack_entry *process_stack(const struct process *process, uint32_t id);
 const struct location_entry *process_location(const struct process *process, uint32_t module,
                                               uint64_t address);
+// The notice of a program that was launched, where nothing shows why it was not checked.
+#define LEFT_NO_RECORD                                                                             \
+    "it did not load the library, could not create its record, or was killed as it started"
+
 const struct notice_entry *process_notice(const struct process *process, enum notice_level level);
 
 enum pinpoint process_pinpoint(const struct process *process, unsigned finding);

@@ -8,14 +8,18 @@ bool path_matches(const char *pattern, const char *path) {
     return path_matches_by(fnmatch, pattern, path);
 }
 
-static bool file_lies_in(const char *path, const char *folder) {
+static bool file_lies_in(const char *path, const struct option_list *folders) {
     g_autofree char *real = realpath(path, NULL);
-    return path_lies_in(real != NULL ? real : path, folder);
+    for (size_t index = 0; index < folders->count; index++) {
+        if (path_lies_in(real != NULL ? real : path, folders->items[index]))
+            return true;
+    }
+    return false;
 }
 
 // For a process that has no word of the library's on it. A record names only those libraries that a
 // stack passes through.
-static bool seems_in_project(const struct process *process, const char *project) {
+static bool seems_in_project(const struct process *process, const struct option_list *project) {
     bool is_inside = *process->executable == '\0' || file_lies_in(process->executable, project);
     GHashTableIter modules;
     g_hash_table_iter_init(&modules, process->modules);
@@ -24,9 +28,9 @@ static bool seems_in_project(const struct process *process, const char *project)
     return is_inside;
 }
 
-static bool is_in_project(const struct process *process, const char *project) {
+static bool is_in_project(const struct process *process, const struct option_list *project) {
     if (process->selection == SELECTION_NONE)
-        return project == NULL || seems_in_project(process, project);
+        return project->count == 0 || seems_in_project(process, project);
     return process->selection == SELECTION_IN_PROJECT || process->selection == SELECTION_MISSED;
 }
 
@@ -34,16 +38,16 @@ bool process_is_selected(const struct process *process, const struct options *op
     if (*process->executable == '\0')
         return true;
     const char *first_argument = process->arguments->len > 0 ? process->arguments->pdata[0] : NULL;
-    return is_in_project(process, options->project) &&
+    return is_in_project(process, &options->project) &&
            patterns_admit(fnmatch, options, process->executable, first_argument);
 }
 
 void processes_place_in_project(const GPtrArray *processes, const struct options *options) {
-    for (unsigned index = 0; options->project != NULL && index < processes->len; index++) {
+    for (unsigned index = 0; options->project.count > 0 && index < processes->len; index++) {
         struct process *process = processes->pdata[index];
         if (process->selection != SELECTION_NONE)
             continue;
-        bool is_inside = seems_in_project(process, options->project);
+        bool is_inside = seems_in_project(process, &options->project);
         struct selection_entry entry = {.selection =
                                             is_inside ? SELECTION_IN_PROJECT : SELECTION_OUTSIDE};
         process_compose(process, ENTRY_SELECTION, &entry, sizeof entry, NULL, 0);

@@ -3,6 +3,12 @@
 #include "format/names.h"
 #include "support/words.h"
 
+// A child may have been killed before it could begin, which is no fault of the run.
+static bool is_uncheckable_part_of_project(const struct process *process,
+                                           const struct notice_entry *notice) {
+    return process->selection == SELECTION_IN_PROJECT && !g_str_equal(notice->text, LEFT_NO_RECORD);
+}
+
 static void note_notice(struct report *report, const struct process *process,
                         const struct notice_entry *notice) {
     const struct outcome_entry *outcome = process->outcome;
@@ -12,6 +18,9 @@ static void note_notice(struct report *report, const struct process *process,
         report_note(report, NOTE_NOT_CHECKED, process, "was not fully checked: %s", notice->text);
     else if (outcome->fate == FATE_NOT_STARTED)
         report_note(report, NOTE_CUT_SHORT, process, "cannot be run: %s", notice->text);
+    else if (!outcome->is_main && is_uncheckable_part_of_project(process, notice))
+        report_note(report, NOTE_NOT_CHECKED, process, "was not checked: %s; --skip leaves it out",
+                    notice->text);
     else
         report_note(report, outcome->is_main ? NOTE_NOT_CHECKED : NOTE_WARNING, process,
                     "was not checked: %s", notice->text);
@@ -74,14 +83,21 @@ static void note_process(struct report *report, const struct process *process) {
         report_note(report, NOTE_WARNING, process, "was run without --exact");
 }
 
+static void note_empty_project(struct report *report, const struct option_list *folders) {
+    g_autoptr(GString) names = g_string_new(folders->items[0]);
+    for (size_t index = 1; index < folders->count; index++)
+        g_string_append_printf(names, " or %s", folders->items[index]);
+    report_note(report, NOTE_NOT_CHECKED, NULL,
+                "no program to judge: none lies in %s or loaded a library from there; "
+                "--project=FOLDER names the folder of the build",
+                names->str);
+}
+
 static void note_empty_selection(struct report *report, const struct options *options) {
     if (options->only.count + options->skip.count > 0)
         report_note(report, NOTE_NOT_CHECKED, NULL, "--only and --skip leave no program to judge");
-    else if (options->project != NULL)
-        report_note(report, NOTE_NOT_CHECKED, NULL,
-                    "no program to judge: none lies in %s or loaded a library from it; "
-                    "--project=FOLDER names the folder of the build",
-                    options->project);
+    else if (options->project.count > 0)
+        note_empty_project(report, &options->project);
     else
         report_note(report, NOTE_NOT_CHECKED, NULL, "the run left no program to judge");
 }

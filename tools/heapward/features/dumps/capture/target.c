@@ -112,7 +112,8 @@ bool target_find(const char *id, uint64_t seconds, struct target *target) {
                 "give the id of the program",
                 process);
         return complain("process %d (%s) is not running under Heapward, and was left alone; start "
-                        "it with `heapward run` or LD_PRELOAD=libheapward.so",
+                        "it with `heapward run` or LD_PRELOAD=libheapward.so, and with "
+                        "--check-unjudged if it lies outside --project",
                         process, name);
     }
 }
