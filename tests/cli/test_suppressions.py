@@ -308,3 +308,9 @@ class UninitializedValues(Case):
         self.heapward("run", "--exact", "--leaks=none", program, status=0)
         self.heapward("run", "--exact", "--leaks=none", "--default-suppressions=off", program,
                       status=FINDINGS)
+
+    def test_the_default_rules_cover_the_function_that_php_replaces(self):
+        for name, status in ("zend_string_equal_val", 0), ("zend_other", FINDINGS):
+            program = self.compile(f"""int {name}(long *text) {{ if (*text) return 1; return 0; }}
+                int main(void) {{ {name}(malloc(8)); }}""")
+            self.heapward("run", "--exact", "--leaks=none", program, status=status)

@@ -184,7 +184,7 @@ const struct flag flags[] = {
     {"suppressions", "FILE", pass_on, .option = "--suppressions",
      .help = "Hide the errors that the file's rules match. Repeatable."},
     {"default-suppressions", SWITCH(default_suppressions, "yes"),
-     .help = "Hide the harmless uses of unwritten memory in zlib and Xlib."},
+     .help = "Hide the harmless uses of unwritten memory in zlib, Xlib and PHP."},
     {"gen-suppressions", "no|yes|all", set_choice, INTO(gen_suppressions), .fallback = "no",
      .help = "Print a rule after each error; yes does not stop to ask."},
     {"show-error-list", "no|yes|all", set_switch, INTO(lists_suppressions), .fallback = "no",

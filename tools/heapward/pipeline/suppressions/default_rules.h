@@ -1,4 +1,4 @@
-// Valgrind brings rules of its own, so no project has any for these uses of unwritten memory.
+// Valgrind does not report these uses of unwritten memory, so no project has rules for them.
 #pragma once
 
 #define DEFAULT_RULES_NAME "(built-in)"
