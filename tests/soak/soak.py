@@ -1,37 +1,43 @@
-"""Runs real programs, the scripts in jobs/, natively and under Heapward.
+"""Runs real programs, the jobs in jobs/ and programs.ini, natively and under Heapward.
 
 The output must be the same. Real programs do leak, so leaks are only counted; any other finding
-fails the job unless Memcheck reports that kind too.
+fails the job unless Memcheck confirms it.
 """
 import argparse
-import re
 import sys
 import tempfile
 import time
-from pathlib import Path
 
-from memcheck import WITH_VALUES, run_memcheck
+from confirmation import unconfirmed
+from job_list import JOBS, is_installed
+from memcheck import memcheck_errors
 from running import FINDINGS, TOP, errors_in, lost_blocks, run, run_checked
 
-JOBS = {path.stem: path for path in sorted(Path(__file__).resolve().with_name("jobs").glob("*.sh"))}
 ENVIRONMENT = {"PATH": "/usr/bin:/bin", "LC_ALL": "C.UTF-8", "PROJECT": str(TOP)}
+MEMCHECK_OPTIONS = ["--trace-children=yes", "--error-limit=no", "--leak-check=no"]
 
 
-def command_of(job):
-    return ["bash", "-euo", "pipefail", JOBS[job]]
-
-
-def in_scratch(runner, command, *options):
+def in_scratch(job, runner, command, *options):
     with tempfile.TemporaryDirectory() as scratch:
-        return runner(command, *options, environment=ENVIRONMENT, cwd=scratch, limit=900)
+        settings = {"environment": ENVIRONMENT, "cwd": scratch, "limit": 900}
+        if job.preparation and (prepared := run(job.preparation, **settings)).status != 0:
+            sys.exit(f"{job.name}: cannot prepare its input:\n{prepared.errors}")
+        return runner(command, *options, **settings)
 
 
-def memcheck_errors(job, with_values):
-    """A job that is too slow under Memcheck names a shorter command in a comment."""
-    shorter = re.search(r"^# memcheck: (.*)", JOBS[job].read_text(), re.MULTILINE)
-    command = shorter[1].split() if shorter else command_of(job)
-    options = ["--trace-children=yes", *[WITH_VALUES] * with_values]
-    return in_scratch(run_memcheck, command, options).errors
+def run_timed(command, options, **settings):
+    start = time.monotonic()
+    return run_checked(command, options, **settings), time.monotonic() - start
+
+
+def memcheck_complaint(job, report):
+    findings = [finding for finding in report["findings"] if finding["kind"] != "leak"]
+    if not findings:
+        return None
+    errors = in_scratch(job, memcheck_errors, job.shorter or job.command, MEMCHECK_OPTIONS)
+    doubted = [f"{finding['kind']} {finding['fingerprint']}: {finding['message']}"
+               for finding in unconfirmed(findings, errors)]
+    return "\n  ".join(["Memcheck does not confirm", *doubted]) if doubted else None
 
 
 def complaint(job, native, checked):
@@ -41,26 +47,24 @@ def complaint(job, native, checked):
         return f"status {checked.status}"
     if checked.output != native.output:
         return f"printed {checked.output!r}, not {native.output!r}"
-    errors = errors_in(checked.report)
-    if errors:
-        errors -= memcheck_errors(job, "uninitialized" in errors)
-    return f"Memcheck does not confirm: {', '.join(sorted(errors))}" if errors else None
+    return memcheck_complaint(job, checked.report)
 
 
 def soak(job, options, verbose):
-    native = in_scratch(run, command_of(job))
-    start = time.monotonic()
-    checked = in_scratch(run_checked, command_of(job), options)
-    seconds = time.monotonic() - start
+    if missing := [package for package in job.packages if not is_installed(package)]:
+        print(f"{job.name:12} SKIPPED: needs {' '.join(missing)}", flush=True)
+        return True
+    native = in_scratch(job, run, job.command)
+    checked, seconds = in_scratch(job, run_timed, job.command, options)
     if wrong := complaint(job, native, checked):
-        print(f"{job:8} FAILED: {wrong}\n{checked.errors[:6000]}", flush=True)
+        print(f"{job.name:12} FAILED: {wrong}\n{checked.errors[:6000]}", flush=True)
         return False
     confirmed = "".join(f"; {kind}, as under Memcheck" for kind in errors_in(checked.report))
-    print(f"{job:8} native output in {seconds:.1f} s; "
+    print(f"{job.name:12} native output in {seconds:.1f} s; "
           f"{lost_blocks(checked.report)} blocks lost{confirmed}", flush=True)
     for line in checked.errors.splitlines():
         if verbose or line.startswith("heapward: warning"):
-            print(f"         {line}", flush=True)
+            print(f"{'':12} {line}", flush=True)
     return True
 
 
@@ -72,8 +76,8 @@ def main():
     arguments = parser.parse_args()
     if unknown := set(arguments.jobs) - set(JOBS):
         parser.error(f"no such job: {', '.join(unknown)}")
-    results = [soak(job, arguments.options.split(), arguments.verbose)
-               for job in arguments.jobs or JOBS]
+    results = [soak(JOBS[name], arguments.options.split(), arguments.verbose)
+               for name in arguments.jobs or JOBS]
     return 0 if all(results) else 1
 
 

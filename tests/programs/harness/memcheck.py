@@ -51,9 +51,8 @@ def kind_of(error, with_values):
     return None
 
 
-def run_memcheck(command, options=(), **settings):
-    """Adds up the verdicts of the process and its children."""
-    errors, leaks = set(), Counter()
+def memcheck_errors(command, options=(), **settings):
+    """The XML elements of the errors in the process and its children."""
     with tempfile.TemporaryDirectory() as scratch:
         settings.setdefault("cwd", scratch)
         outcome = run([*COMMAND, *options, f"--xml-file={scratch}/%p.xml", *command], **settings)
@@ -61,8 +60,14 @@ def run_memcheck(command, options=(), **settings):
     if not logs:
         raise RuntimeError(f"Memcheck did not run: {outcome.errors}")
     # A log that exec cut short is no whole document, but its errors are.
-    for text in re.findall(r"<error>.*?</error>", "".join(logs), re.DOTALL):
-        error = ElementTree.fromstring(text)
+    return [ElementTree.fromstring(text)
+            for text in re.findall(r"<error>.*?</error>", "".join(logs), re.DOTALL)]
+
+
+def run_memcheck(command, options=(), **settings):
+    """Adds up the verdicts of the process and its children."""
+    errors, leaks = set(), Counter()
+    for error in memcheck_errors(command, options, **settings):
         if leak := LEAKS.get(error.findtext("kind")):
             leaks[leak] += int(error.findtext("xwhat/leakedblocks"))
         elif kind := kind_of(error, WITH_VALUES in options):
