@@ -51,11 +51,20 @@ static uint64_t flags_of_subtraction(uint64_t left, uint64_t right) {
            (difference < 0 ? FLAG_SIGN : 0U) | (overflows ? FLAG_OVERFLOW : 0U);
 }
 
+static bool may_be_zero(const struct number *number) {
+    return (number->value & ~tainted_bits(&number->taint)) == 0;
+}
+
 struct near_misses near_misses_of(const struct follower *follower, const struct step *step,
                                   const struct operand_copy *operand) {
     struct near_misses misses = {{0}};
     struct number left = number_in(follower, step, step->operands[0], operand);
     struct number right = number_in(follower, step, step->operands[1], operand);
+    if (step->arithmetic == ARITHMETIC_OR) {
+        bool may_flip =
+            (left.value | right.value) != 0 && may_be_zero(&left) && may_be_zero(&right);
+        return (struct near_misses){{may_flip ? FLAG_ZERO : 0}};
+    }
     if (is_tainted(&left.taint) == is_tainted(&right.taint))
         return misses;
     bool is_left = is_tainted(&left.taint);
@@ -79,6 +88,34 @@ void note_float_outcomes(struct follower *follower) {
     uint64_t real_flags = follower->trials[0].flags & (FLAG_CARRY | FLAG_ZERO | FLAG_PARITY);
     for (size_t index = 0; index < NEAR_MISS_COUNT; index++)
         follower->registers.near_misses[index] = outcomes[index] ^ real_flags;
+}
+
+// NULL if the vector is not tainted.
+static struct wide_taint *taint_of_vector(struct follower *follower, struct operand which,
+                                          struct operand_copy *operand) {
+    struct vector_taints *vectors = &follower->registers.vectors;
+    if (which.kind == OPERAND_MEMORY)
+        return operand->is_tainted ? &operand->taint : NULL;
+    return (vectors->tainted >> which.name & 1) != 0 ? &vectors->cells[which.name] : NULL;
+}
+
+void aim_at_equality(struct follower *follower, const struct step *step,
+                     struct operand_copy *operand) {
+    struct wide_taint *left = taint_of_vector(follower, step->operands[0], operand);
+    struct wide_taint *right = taint_of_vector(follower, step->operands[1], operand);
+    if ((left == NULL) == (right == NULL))
+        return;
+    for (size_t index = 0; index < step->cell_words; index++) {
+        struct taint *word = &(left != NULL ? left : right)->words[index];
+        uint64_t difference = cell_word(follower->machine, step->operands[0].name, index) ^
+                              (step->operands[1].kind == OPERAND_MEMORY
+                                   ? operand->words[index]
+                                   : cell_word(follower->machine, step->operands[1].name, index));
+        // Only bits that stay tainted without this variant, so that the word remains so.
+        uint64_t loose = word->flips[VARIANT_ZEROS] | word->flips[VARIANT_ONES];
+        word->flips[VARIANT_POSITIVE] =
+            (word->flips[VARIANT_POSITIVE] & ~loose) | (difference & loose);
+    }
 }
 
 static bool changes_outcome(enum condition condition, uint64_t flags, uint64_t flips) {

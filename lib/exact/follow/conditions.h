@@ -16,6 +16,11 @@ struct near_misses near_misses_of(const struct follower *follower, const struct 
 // less, equal and greater.
 void note_float_outcomes(struct follower *follower);
 
+// Before the variants of a step that asks whether vectors are equal: makes them so in one variant,
+// as far as their tainted bits allow.
+void aim_at_equality(struct follower *follower, const struct step *step,
+                     struct operand_copy *operand);
+
 // Whether the condition comes out otherwise in some variant. If it does so only at a near miss,
 // that becomes a variant.
 bool settle_condition(struct follower *follower, enum condition condition);

@@ -17,6 +17,7 @@ struct follower {
 
     size_t effort;           // roughly the number of instructions run, variants included
     size_t effort_when_busy; // when a tainted value was last touched
+    size_t steps_in_host;    // in a row
     size_t patience;
     struct look *look; // of the check that began it
 

@@ -119,6 +119,8 @@ static void vary(struct follower *follower, const struct step *step, struct oper
     struct near_misses misses = {{0}};
     if (step->compares)
         misses = near_misses_of(follower, step, operand);
+    if (step->arithmetic == ARITHMETIC_VECTOR_EQUALITY)
+        aim_at_equality(follower, step, operand);
     bool had_taint_in_memory = operand->is_tainted;
     run_variants(follower, step, operand);
     if (step->compares)
@@ -127,7 +129,8 @@ static void vary(struct follower *follower, const struct step *step, struct oper
         note_float_outcomes(follower);
     // A register that an instruction merely names does not count.
     if (had_taint_in_memory || operand->is_tainted ||
-        (follower->registers.tainted & step->writes) != 0)
+        (follower->registers.tainted & step->writes) != 0 ||
+        (follower->registers.vectors.tainted & step->written_cells) != 0)
         note_busy(follower);
 }
 

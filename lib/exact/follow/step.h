@@ -32,10 +32,18 @@ enum arithmetic {
     ARITHMETIC_OTHER,
     ARITHMETIC_SUM,      // or a difference or a product, of integers
     ARITHMETIC_ROUNDING, // of a float, into a general register
+    ARITHMETIC_OR,
     ARITHMETIC_FLOAT_COMPARISON,
+    ARITHMETIC_VECTOR_EQUALITY,
 };
 
-enum operand_kind { OPERAND_NONE, OPERAND_REGISTER, OPERAND_MEMORY, OPERAND_CONSTANT };
+enum operand_kind {
+    OPERAND_NONE,
+    OPERAND_REGISTER,
+    OPERAND_MEMORY,
+    OPERAND_CONSTANT,
+    OPERAND_VECTOR
+};
 
 struct operand {
     uint8_t kind;
@@ -70,6 +78,7 @@ struct step {
     register_set reads;
     register_set writes;
     cell_set cells;
+    cell_set written_cells; // of the vector registers that it names
     uint8_t cell_words;     // as many as the widest vector has
     uint8_t width;          // of its operands, in bytes
     bool uses_vector_state; // which may be only the rounding mode
@@ -84,7 +93,7 @@ struct step {
     struct memory_operand memory;
 
     // What is pushed or popped, or jumped to. For an instruction that sets the zero flag if two
-    // numbers are equal, those two.
+    // numbers are equal, or that compares vectors, those two.
     struct operand operands[2];
     bool compares;
     bool subtracts;         // and so sets all flags as cmp does

@@ -27,6 +27,11 @@ static struct operand operand_of(const ZydisDecodedOperand *operand) {
                                 name >= ZYDIS_REGISTER_AH && name <= ZYDIS_REGISTER_BH ? 8 : 0};
 }
 
+static bool is_vector(const ZydisDecodedOperand *operand) {
+    return operand->type == ZYDIS_OPERAND_TYPE_REGISTER &&
+           operand->reg.value >= ZYDIS_REGISTER_XMM0 && operand->reg.value <= ZYDIS_REGISTER_ZMM31;
+}
+
 static void note_cells(struct step *step, ZydisRegister name) {
     ZydisRegisterClass class = ZydisRegisterGetClass(name);
     if (class == ZYDIS_REGCLASS_XMM || class == ZYDIS_REGCLASS_YMM || class == ZYDIS_REGCLASS_ZMM) {
@@ -58,6 +63,8 @@ static void note_registers(struct step *step, const struct decoded *decoded) {
         ZydisRegisterClass class = ZydisRegisterGetClass(operand->reg.value);
         step->cells |= class == ZYDIS_REGCLASS_MMX || class == ZYDIS_REGCLASS_X87 ? X87_CELLS : 0;
         note_cells(step, operand->reg.value);
+        if (is_vector(operand) && is_written(operand))
+            step->written_cells |= (cell_set)1 << ZydisRegisterGetId(operand->reg.value);
     }
     note_hidden_cells(step, &decoded->instruction);
 }
@@ -100,6 +107,10 @@ static void note_comparison(struct step *step, const struct decoded *decoded) {
         other = constant(0);
         step->subtracts = true;
         break;
+    case ZYDIS_MNEMONIC_OR: // of differences, as for a short memcmp
+        if (step->arithmetic != ARITHMETIC_OR)
+            return;
+        break;
     case ZYDIS_MNEMONIC_XOR:
         break;
     case ZYDIS_MNEMONIC_ADD:
@@ -118,6 +129,19 @@ static void note_comparison(struct step *step, const struct decoded *decoded) {
     step->compares = other.kind != OPERAND_NONE;
 }
 
+// They are the last two operands, of which the second may be in memory.
+static void note_compared_vectors(struct step *step, const struct decoded *decoded) {
+    for (size_t index = 0; index < 2; index++) {
+        const ZydisDecodedOperand *operand =
+            &decoded->operands[decoded->instruction.operand_count_visible - 2 + index];
+        step->operands[index] =
+            is_vector(operand)
+                ? (struct operand){.kind = OPERAND_VECTOR,
+                                   .name = (uint8_t)ZydisRegisterGetId(operand->reg.value)}
+                : operand_of(operand);
+    }
+}
+
 static enum arithmetic arithmetic_of(const struct decoded *decoded) {
     const ZydisDecodedInstruction *instruction = &decoded->instruction;
     for (size_t index = 0; index < instruction->operand_count_visible; index++) {
@@ -131,6 +155,12 @@ static enum arithmetic arithmetic_of(const struct decoded *decoded) {
     case ZYDIS_MNEMONIC_ADD: case ZYDIS_MNEMONIC_SUB: case ZYDIS_MNEMONIC_INC:
     case ZYDIS_MNEMONIC_DEC: case ZYDIS_MNEMONIC_NEG: case ZYDIS_MNEMONIC_LEA:
         return ARITHMETIC_SUM;
+    case ZYDIS_MNEMONIC_OR:
+        return ARITHMETIC_OR;
+    case ZYDIS_MNEMONIC_PCMPEQB: case ZYDIS_MNEMONIC_PCMPEQW: case ZYDIS_MNEMONIC_PCMPEQD:
+    case ZYDIS_MNEMONIC_PCMPEQQ: case ZYDIS_MNEMONIC_VPCMPEQB: case ZYDIS_MNEMONIC_VPCMPEQW:
+    case ZYDIS_MNEMONIC_VPCMPEQD: case ZYDIS_MNEMONIC_VPCMPEQQ:
+        return is_vector(decoded->operands) ? ARITHMETIC_VECTOR_EQUALITY : ARITHMETIC_OTHER;
     case ZYDIS_MNEMONIC_CVTTSD2SI: case ZYDIS_MNEMONIC_CVTTSS2SI: case ZYDIS_MNEMONIC_CVTSD2SI:
     case ZYDIS_MNEMONIC_CVTSS2SI: case ZYDIS_MNEMONIC_VCVTTSD2SI: case ZYDIS_MNEMONIC_VCVTTSS2SI:
     case ZYDIS_MNEMONIC_VCVTSD2SI: case ZYDIS_MNEMONIC_VCVTSS2SI:
@@ -278,6 +308,8 @@ static void note_plain(struct step *step, const struct instruction *instruction,
     if (instruction->kind != INSTRUCTION_PLAIN && step->operands[0].kind == OPERAND_CONSTANT)
         step->operands[0] = constant(instruction->target);
     step->arithmetic = arithmetic_of(decoded);
+    if (step->arithmetic == ARITHMETIC_VECTOR_EQUALITY)
+        note_compared_vectors(step, decoded);
     note_comparison(step, decoded);
     note_registers(step, decoded);
     step->uses_vector_state = step->cells != 0 || !is_general_purpose(&decoded->instruction);

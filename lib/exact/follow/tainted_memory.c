@@ -2,6 +2,7 @@
 
 #include "exact/translate/host.h"
 #include "os/cpu.h"
+#include "os/memory.h"
 #include "os/shadow.h"
 
 // An address this far above the stack pointer may be on the stack.
@@ -44,10 +45,10 @@ static void add(struct tainted_memory *memory, struct tainted_byte byte) {
 }
 
 // The third variant is a large positive number, as an integer and as a float. It differs from
-// place to place, so that two unwritten fields are not equal.
+// place to place, so that two unwritten fields are not equal, but not from run to run.
 static struct tainted_byte unwritten_byte(uintptr_t address, uintptr_t origin) {
     uint8_t value = byte_at(address);
-    uint8_t positive = (uint8_t)(0x41 + (scramble(origin) >> 32) % 0x3e);
+    uint8_t positive = (uint8_t)(0x41 + (scramble(origin % page_size) >> 32) % 0x3e);
     return (struct tainted_byte){address, origin, .value = value,
                                  .flips = {value, (uint8_t)~value, value ^ positive}};
 }

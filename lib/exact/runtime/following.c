@@ -28,6 +28,13 @@ static bool has_marks(struct range range) {
     return shadow_first_marked(range) != range.end;
 }
 
+// A stack that is taken meanwhile starts with a return address, unless that frame is the host's.
+static void review_call(struct follower *follower, const struct step *first) {
+    *follower->pc += first->treatment != TREAT_AS_HOST;
+    host->following->review_call(first->pc, follower->machine->registers);
+    *follower->pc = first->pc;
+}
+
 // What a string routine or the host returns is not made of unwritten bytes, or it has said so. Its
 // variants may have gone astray, as they are made to take the real run's branches.
 static void note_crossing(struct follower *follower, const struct step *last,
@@ -36,7 +43,7 @@ static void note_crossing(struct follower *follower, const struct step *last,
                         (follower->registers.tainted & set_of(RDI)) != 0;
     if ((step->treatment == TREAT_AS_HOST || passes_taint) && !is_trusted(last) &&
         last->kind != STEP_RETURN)
-        host->following->review_call(step->pc, follower->machine->registers);
+        review_call(follower, step);
     if (is_trusted(last) && !is_trusted(step) && last->kind == STEP_RETURN &&
         last->skipped_stack == 0) {
         forget_registers(&follower->registers, (register_set)~PRESERVED_BY_CALLS);
@@ -78,6 +85,7 @@ static bool check_and_take(struct thread_state *state, const struct step *step) 
         stop_following(state, is_examined ? ENTRY_UNCHECKED : ENTRY_DIRECT);
         return false;
     }
+    patience_note_step(follower, step);
     if (step->may_switch_stacks)
         host->following->note_stack(state->machine.registers[RSP]);
     // Only after a jump, so as not to make new entries into the middle of traces.

@@ -10,6 +10,8 @@ enum {
     RESERVE_SHARES = 64,
     LEAST_PATIENCE = 200,
     BUSY_FACTOR = 8,
+    LONG_HOST_CALL = 1000,
+    HOST_DISCOUNT = 4,
 };
 
 // Threads may race for these counts, which only makes them a little off.
@@ -29,7 +31,15 @@ void patience_start(struct follower *follower, struct look *look, bool is_new) {
     size_t share = (RESERVE - smaller(reserve_used, RESERVE)) / RESERVE_SHARES;
     follower->look = look;
     follower->patience = LEAST_PATIENCE + (is_new ? share : 0);
-    follower->effort = follower->effort_when_busy = 0;
+    follower->effort = follower->effort_when_busy = follower->steps_in_host = 0;
+}
+
+// The host is slow the first time that it meets a stack, as when printf allocates its buffer.
+void patience_note_step(struct follower *follower, const struct step *step) {
+    follower->steps_in_host = step->treatment == TREAT_AS_HOST ? follower->steps_in_host + 1 : 0;
+    if (follower->steps_in_host > LONG_HOST_CALL && follower->steps_in_host % HOST_DISCOUNT != 0 &&
+        follower->effort > follower->effort_when_busy)
+        follower->effort--;
 }
 
 // A value in any other register is probably dead.

@@ -13,6 +13,7 @@ bool patience_note_look(struct look *look, uint32_t bytes);
 // `look` is NULL if no check is the cause. Only `is_new` draws on the reserve.
 void patience_start(struct follower *follower, struct look *look, bool is_new);
 
+void patience_note_step(struct follower *follower, const struct step *step);
 bool patience_is_over(const struct follower *follower);
 
 // Charges the effort.

@@ -1,6 +1,6 @@
 // Branches on what is computed from a field, in many ways.
 // options: --exact
-// expect: uninitialized offset=4 count=8
+// expect: uninitialized offset=4 count=11
 #include "values.h"
 
 static volatile int seven = 7;
@@ -15,6 +15,9 @@ static volatile int seven = 7;
 
 void run(void) {
     DECIDE(value == 12345);
+    DECIDE(value >= 10 && value <= 20);
+    DECIDE((unsigned)value * 2654435761U + (unsigned)seven == 100);
+    DECIDE((int)(value * 0.25) == 5);
     DECIDE((unsigned)value * 3 + 7 > 1U << 30);
     DECIDE((value & 0x10) != 0);
     DECIDE(value % 7 == 3);
