@@ -7,7 +7,7 @@ enum { FINEST_CELL_BITS = 8, GRID_STEP = 3, BUCKET_BITS = 20, LONGEST_CHAIN = 1 
 
 bool pools_exist;
 bool plain_pools_exist;
-bool (*requests_may_be_missed)(void);
+bool (*any_thread_ran_natively)(void);
 
 static struct pooled *_Atomic *buckets;
 static _Atomic uint32_t grids_in_use;

@@ -41,8 +41,12 @@ struct pooled {
 extern bool pools_exist INTERNAL;
 extern bool plain_pools_exist INTERNAL; // whether a block was in a pool that is not annotated
 
-// Set under --exact. A thread that runs natively makes its requests unseen.
-extern bool (*requests_may_be_missed)(void) INTERNAL;
+extern bool (*any_thread_ran_natively)(void) INTERNAL; // set under --exact
+
+// The requests of a thread that runs natively are not seen, so what others declared may be stale.
+static inline bool requests_may_be_missed(void) {
+    return any_thread_ran_natively != NULL && any_thread_ran_natively();
+}
 
 static inline struct block block_of_pooled(struct pooled *pooled) {
     return (struct block){.label = &pooled->label,

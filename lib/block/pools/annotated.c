@@ -60,12 +60,18 @@ static void end_block(struct requester requester, struct pooled *pooled, size_t 
     retire(requester, pooled, redzone);
 }
 
+// The request that declared or resized the block may be one that was missed.
+static void report_unknown_block(struct pooled *freed, uintptr_t address) {
+    if (!requests_may_be_missed())
+        report_bad_free(freed, address);
+}
+
 // Reports it if no live block of the pool starts there.
 static struct pooled *live_block_at(const struct pool *pool, uintptr_t address) {
     struct pooled *pooled = pooled_at(pool, address);
     if (pooled != NULL && pooled_is_live(pooled))
         return pooled;
-    report_bad_free(pooled, address);
+    report_unknown_block(pooled, address);
     return NULL;
 }
 
@@ -109,7 +115,8 @@ static void report_mismatch(const struct block *block) {
     finding.claimed_value = FAMILY_POOL;
     finding.expected_value = label_read(block->label).family;
     block->label->marks.is_ignored = true;
-    settings.on_finding(&finding);
+    if (!requests_may_be_missed())
+        settings.on_finding(&finding);
 }
 
 void annotated_free(struct requester requester, uintptr_t address, size_t redzone) {
@@ -130,7 +137,7 @@ static bool resize(struct range old, size_t size, size_t redzone) {
         if (pooled == NULL)
             return false;
         if (pooled->size != range_size(old) || size == 0 || !placement_is_possible(body, redzone)) {
-            report_bad_free(NULL, old.start);
+            report_unknown_block(NULL, old.start);
             return false;
         }
         move_block(pooled, body);

@@ -1,5 +1,6 @@
 #include "block/pools/marks.h"
 
+#include "block/diagnosis/forbidden.h"
 #include "block/lookup/lookup.h"
 #include "block/pools/access.h"
 #include "os/shadow.h"
@@ -54,4 +55,15 @@ bool pools_let_load_through(struct range range) {
         return false;
     access_allow(range_overlap(range, pooled_poison(block.pooled)));
     return true;
+}
+
+bool pools_drop_stale_marks(struct range range) {
+    uintptr_t forbidden = requests_may_be_missed() ? first_forbidden(range) : 0;
+    if (forbidden == 0)
+        return false;
+    struct block block = block_around(forbidden);
+    if (block.pooled != NULL && !block_is_annotated(&block))
+        return false;
+    access_forget((struct range){forbidden, range.end});
+    return shadow_first_marked(range) == range.end;
 }

@@ -12,3 +12,7 @@ void pooled_clear_marks(const struct pooled *pooled);
 // A pool without poison may read its freed blocks, as a slab does whose objects stay initialised.
 // Returns whether the load is of that kind. Its bytes are then no longer marked.
 bool pools_let_load_through(struct range range);
+
+// Once requests may be missed, the marks that earlier ones made prove nothing. Removes those from
+// the range, and returns whether it had such marks and no others.
+bool pools_drop_stale_marks(struct range range);

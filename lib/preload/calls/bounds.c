@@ -3,6 +3,7 @@
 #include "block/diagnosis/diagnosis.h"
 #include "block/diagnosis/faults.h"
 #include "block/diagnosis/map_readers.h"
+#include "block/pools/marks.h"
 #include "preload/report/repeats.h"
 #include "preload/state/thread.h"
 #include "stack/capture.h"
@@ -23,7 +24,8 @@ COLD void report_access(struct check call, const void *start, size_t length, enu
         return;
     struct thread *thread = enter_for(call.name);
     struct range range = range_of(start, length);
-    if (map_readers_let_through(range, access, thread->current_stack)) {
+    if (pools_drop_stale_marks(range) ||
+        map_readers_let_through(range, access, thread->current_stack)) {
         repeats_note_offence(&(struct block){0}, call.name); // which excuses the rest of the call
     } else {
         struct block block = call.has_offended ? block_nearest(range.start) : block_meant_by(range);

@@ -29,7 +29,8 @@ static struct range offending_element(const struct memory_access *access, uintpt
 static void report(struct thread *thread, const struct memory_access *access,
                    struct range element) {
     enum access kind = access->is_write ? ACCESS_WRITE : ACCESS_READ;
-    if (kind == ACCESS_READ && pools_let_load_through(element))
+    if (pools_drop_stale_marks(access->range) ||
+        (kind == ACCESS_READ && pools_let_load_through(element)))
         return;
     struct registers registers;
     walk_out_of_library(&registers);

@@ -139,7 +139,7 @@ static bool has_shortfall(void) {
 }
 
 static void enter(void) {
-    requests_may_be_missed = has_shortfall;
+    any_thread_ran_natively = has_shortfall;
     string_routines_start();
     client_requests_start();
     glibc_turn_off_restartable_sequences();

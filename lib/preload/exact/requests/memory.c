@@ -3,6 +3,7 @@
 #include "block/diagnosis/diagnosis.h"
 #include "block/lookup/lookup.h"
 #include "block/pools/access.h"
+#include "block/pools/marks.h"
 #include "os/mappings.h"
 #include "os/shadow.h"
 #include "preload/exact/values.h"
@@ -55,6 +56,7 @@ static uintptr_t first_unmapped(struct range range) {
 
 // A large block has no marks once it is freed.
 static uintptr_t first_unaddressable(struct range range) {
+    pools_drop_stale_marks(range);
     range.end = shadow_first_marked(range);
     if (!is_heap_address(range.start))
         return first_unmapped(range);
