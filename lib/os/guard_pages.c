@@ -42,6 +42,10 @@ void guard_pages_choose_method(bool allow_guard_regions) {
     open_limit = has_guard_regions ? SIZE_MAX : mapping_limit() / 4;
 }
 
+bool guard_pages_are_cheap(void) {
+    return has_guard_regions;
+}
+
 size_t guard_pages_open_limit(void) {
     return open_limit;
 }

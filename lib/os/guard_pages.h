@@ -13,6 +13,9 @@ void guard_pages_choose_method(bool allow_guard_regions);
 // How many guarded blocks may be live at once, leaving the program plenty of mappings.
 size_t guard_pages_open_limit(void);
 
+// Whether they cost no mappings.
+bool guard_pages_are_cheap(void);
+
 // Discards the pages' contents. They are part of `mapping`, which is unlocked if it must be.
 bool guard_pages_install(struct range pages, struct range mapping);
 bool guard_pages_remove(struct range pages);

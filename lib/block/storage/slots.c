@@ -146,6 +146,21 @@ static struct slot *large_slot_for(struct range range, bool without_locks) {
     return &region->slots[0];
 }
 
+// Closing pages is far quicker than marking them, and a fault marks the one that it opens. Returns
+// the part of the mapping that is left to mark.
+static struct range close_far_pages(const struct slot *slot, struct range mapping) {
+    enum { MARKED_PAGES = 4 };
+    struct range pages = slot_pages(slot);
+    struct range near =
+        range_overlap(mapping, (struct range){pages.start - MARKED_PAGES * page_size,
+                                              pages.end + MARKED_PAGES * page_size});
+    bool is_closed = slot->is_guarded ||
+                     (guard_pages_are_cheap() &&
+                      guard_pages_install((struct range){mapping.start, near.start}, mapping) &&
+                      guard_pages_install((struct range){near.end, mapping.end}, mapping));
+    return is_closed && shadow_make_writable(mapping) ? near : mapping;
+}
+
 // Closes or marks what a large block leaves of its mapping.
 static bool surround(const struct slot *slot, struct range mapping) {
     struct range pages = slot_pages(slot);
@@ -153,7 +168,7 @@ static bool surround(const struct slot *slot, struct range mapping) {
         !(guard_pages_install((struct range){mapping.start, pages.start}, mapping) &&
           guard_pages_install((struct range){pages.end, mapping.end}, mapping)))
         return false;
-    return !settings.has_shadow || mark_mapping(mapping, slot_block(slot));
+    return !settings.has_shadow || mark_mapping(close_far_pages(slot, mapping), slot_block(slot));
 }
 
 // The mapping's second granule starts a huge page.

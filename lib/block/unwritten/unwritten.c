@@ -7,11 +7,12 @@
 #include <stdatomic.h>
 
 // The shadow of a large block takes memory even where the block is never used. So beyond the two
-// ends of each, the process has an allowance.
+// ends of each, the process has an allowance. It takes time too, so a busy site gets less.
 #define ALWAYS_TRACKED (256 * KIB)
+#define TRACKED_WHEN_BUSY (16 * KIB)
 #define ALLOWANCE (256 * MIB)
 
-enum { WITNESS_REACH = 64, SMALLEST_STACK = 8192 };
+enum { WITNESS_REACH = 64, SMALLEST_STACK = 8192, BUSY_SITE_BLOCKS = 128 };
 
 static _Atomic size_t allowance_used;
 static _Atomic bool is_given_up;
@@ -19,8 +20,9 @@ static _Atomic bool is_given_up;
 void unwritten_start(struct range range, const struct site *site) {
     if (!shadow_has_unwritten())
         return;
-    size_t tracked = smaller(range_size(range), ALWAYS_TRACKED);
-    size_t left = site_is_hot(site) ? 0 : ALLOWANCE - smaller(allowance_used, ALLOWANCE);
+    bool is_busy = site->blocks > BUSY_SITE_BLOCKS && range_size(range) >= LARGE_BLOCK;
+    size_t tracked = smaller(range_size(range), is_busy ? TRACKED_WHEN_BUSY : ALWAYS_TRACKED);
+    size_t left = is_busy ? 0 : ALLOWANCE - smaller(allowance_used, ALLOWANCE);
     size_t more = smaller(range_size(range) - tracked, left);
     allowance_used += more;
     struct range start = {range.start, range.start + tracked + more};

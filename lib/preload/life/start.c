@@ -11,12 +11,12 @@
 #include "preload/life/children.h"
 #include "preload/life/ending.h"
 #include "preload/life/exact_mode.h"
-#include "preload/life/following.h"
 #include "preload/life/fork.h"
 #include "preload/life/observer.h"
 #include "preload/life/sanitizer.h"
 #include "preload/life/sanitizer_hooks.h"
 #include "preload/life/signals.h"
+#include "preload/life/skipping.h"
 #include "preload/report/entries.h"
 #include "preload/report/error_stream.h"
 #include "preload/report/findings.h"
@@ -58,7 +58,7 @@ void library_prepare(void) {
     modules_start();
     glibc_learn();
     selection_decide();
-    following_decide();
+    skipping_decide();
     if (process_runs_natively())
         return;
     stacks_configure(process.options.depth);
@@ -97,7 +97,7 @@ static void start_natively(char **environment) {
     process.is_bystander = true;
     next_resolve_all();
     children_start();
-    following_start(environment);
+    skipping_start(environment);
     if (process.run_folder != NULL)
         record_open();
     bindings_start();
@@ -117,7 +117,7 @@ __attribute__((constructor)) static void start(int count, char **arguments, char
         exact_obstacle = restart_in_exact_mode(arguments, environment);
     next_resolve_all();
     children_start();
-    following_start(environment);
+    skipping_start(environment);
     if (process.run_folder != NULL || process.options.record != NULL)
         record_open();
     error_stream_remember(!record_is_collected());

@@ -11,10 +11,12 @@
 
 enum { ROUNDS = 8 };
 
-static struct flags {
+struct flags {
     unsigned char mine : 1;
     unsigned char theirs : 1;
-} * _Atomic handed_over;
+};
+
+static _Atomic(struct flags *) handed_over;
 
 static void *set_theirs(void *unused) {
     for (int round = 0; round < ROUNDS; round++) {

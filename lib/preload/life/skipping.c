@@ -1,4 +1,4 @@
-#include "preload/life/following.h"
+#include "preload/life/skipping.h"
 
 #include "base/wildcards.h"
 #include "os/system.h"
@@ -35,7 +35,7 @@ static bool matches_patterns(void) {
     return any_wildcard_matches(process.options.left_programs, path);
 }
 
-void following_decide(void) {
+void skipping_decide(void) {
     if (!may_skip() || !matches_patterns() ||
         SYSTEM_CALL(faccessat, AT_FDCWD, mark_of_main(), F_OK) != 0)
         return;
@@ -43,7 +43,7 @@ void following_decide(void) {
     process.options.leave_children = true;
 }
 
-void following_start(char **environment) {
+void skipping_start(char **environment) {
     if (may_skip())
         SYSTEM_CALL(mkdirat, AT_FDCWD, mark_of_main(), 0700);
     if (process.options.leave_children)

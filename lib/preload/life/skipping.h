@@ -3,7 +3,7 @@
 #pragma once
 
 // Before the first block: has this program run natively if it is to be skipped.
-void following_decide(void);
+void skipping_decide(void);
 
 // After children_start(), in the image that goes on to run the program.
-void following_start(char **environment);
+void skipping_start(char **environment);
