@@ -289,6 +289,8 @@ static bool keep_no_copy(struct range range, uintptr_t origin) {
 
 static void ignore_stack(uintptr_t stack_pointer) {}
 
+static void ignore_call(uintptr_t function, const uint64_t *registers) {}
+
 static bool trust_system_call(const uint64_t *registers, bool is_hosts) {
     return true;
 }
@@ -302,6 +304,7 @@ static void enter_translator(void) {
                                                     .note_store = keep_no_copy,
                                                     .note_stack = ignore_stack,
                                                     .report = count_use,
+                                                    .review_call = ignore_call,
                                                     .review_system_call = trust_system_call};
     static const struct translator_host tester = {.following = &following,
                                                   .allows_partial_loads = true,
