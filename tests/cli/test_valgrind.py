@@ -1,6 +1,7 @@
 """heapward-valgrind: its flags, statuses and files."""
 import os
 import re
+import resource
 import shutil
 import signal
 import xml.etree.ElementTree as ElementTree
@@ -54,6 +55,22 @@ class Verdicts(StandInCase):
         log = self.stand_in("--errors-for-leak-kinds=none", "--show-reachable=yes", *common,
                             status=3).stderr
         self.assertEqual(log.count("loss record"), 4)
+
+    def test_the_main_stack_can_be_made_larger(self):
+        size = 40 << 20
+        if 0 <= resource.getrlimit(resource.RLIMIT_STACK)[1] < 2 * size:
+            self.skipTest("the hard limit on the stack is too low")
+        program = self.compile(f"int main(void) {{ volatile char a[{size}]; return a[0] = 3; }}")
+        log = self.stand_in("-q", f"--main-stacksize={2 * size}", program, status=3).stderr
+        self.assertEqual(log, "")
+
+    def test_an_overlap_has_the_count_that_the_call_was_given(self):
+        program = self.compile("""int main(void) {
+            char text[40] = "overlapping", *volatile start = text;
+            volatile size_t count = 9;
+            strncpy(start, start + 2, count); }""")
+        self.assertRegex(self.stand_in("-q", program).stderr,
+                         r"overlap in strncpy\(0x\w+, 0x\w+, 9\)")
 
     def test_an_error_leaves_the_status_alone_by_default(self):
         self.assertIn("Invalid free()", self.stand_in("-q", self.compile(TWICE)).stderr)
@@ -183,6 +200,14 @@ class ExactMode(StandInCase):
 
     def test_partial_loads_are_errors_on_request(self):
         self.assertEqual(self.reads("--partial-loads-ok=no"), ["8", "1"])
+
+    def test_a_partial_load_of_two_bytes_is_always_an_error(self):
+        self.program = self.compile("""int main(void) {
+            char *block = calloc(1, 5);
+            volatile int word = *(int *)(block + 4);
+            volatile short half = *(short *)(block + 4);
+            free(block); }""")
+        self.assertEqual(self.reads(), ["2"])
 
     def test_a_read_and_a_write_on_one_line_are_two_contexts(self):
         program = self.compile("int main(void) { char *p = calloc(1, 4); p[4] = p[5]; free(p); }")

@@ -18,6 +18,7 @@ static size_t natural_alignment(const struct fixed_access *access) {
 static void add_to_look(struct look *look, const struct fixed_access *access, size_t offset) {
     uint32_t bytes = (uint32_t)(((UINT64_C(1) << access->size) - 1) << offset);
     bool is_aligned_load = access->is_whole_load && is_power_of_two(access->size) &&
+                           access->size >= NARROWEST_PARTIAL_LOAD &&
                            access->size <= look->alignment_mask + 1 && offset % access->size == 0;
     look->touched |= bytes;
     look->deciding |= is_aligned_load && host->allows_partial_loads ? 1U << offset : bytes;

@@ -26,6 +26,9 @@ enum system_call_plan {
 
 enum taint_use { TAINT_DECIDES_BRANCH, TAINT_FORMS_ADDRESS };
 
+// As in Memcheck: no code goes through a string by two bytes for the sake of speed.
+enum { NARROWEST_PARTIAL_LOAD = 4 };
+
 // For following the values of unwritten bytes. Only used if shadow memory has such bytes.
 struct following_host {
     // The first byte that shadow memory rightly calls unwritten, or the range's end.
@@ -69,7 +72,7 @@ struct translator_host {
 
     const struct following_host *following;
 
-    // Whether an aligned load may run past the end of a block.
+    // Whether an aligned load may run past the end of a block, unless it is too narrow.
     bool allows_partial_loads;
 
     // Not one of those: this is code to translate, which a client request calls in place of

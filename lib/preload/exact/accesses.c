@@ -15,8 +15,8 @@
 // Such a load cannot fault, and code that goes through a string by the word counts on that.
 static bool is_aligned_load_from_block(const struct memory_access *access, uintptr_t first_marked) {
     return host->allows_partial_loads && !access->is_write && is_power_of_two(access->width) &&
-           first_marked % access->width != 0 && access->range.start % access->width == 0 &&
-           range_size(access->range) == access->width;
+           access->width >= NARROWEST_PARTIAL_LOAD && first_marked % access->width != 0 &&
+           access->range.start % access->width == 0 && range_size(access->range) == access->width;
 }
 
 // Of a repeated instruction, the first element that is bad.

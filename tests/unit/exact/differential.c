@@ -76,7 +76,7 @@ static bool note_if_offence(const struct memory_access *access) {
     uintptr_t marked = shadow_first_marked(access->range);
     size_t size = range_size(access->range);
     bool is_aligned_load = !access->is_write && size == access->width && is_power_of_two(size) &&
-                           access->range.start % size == 0;
+                           size >= NARROWEST_PARTIAL_LOAD && access->range.start % size == 0;
     if (range_holds(access->range, marked) && !(is_aligned_load && marked != access->range.start) &&
         outcome.offence_count < OFFENCE_LIMIT)
         outcome.offences[outcome.offence_count++] = *access;

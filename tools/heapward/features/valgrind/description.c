@@ -64,10 +64,15 @@ static void say_fishy(struct description *description, const struct finding *fin
 static void say_overlap(struct description *description, const struct finding *finding) {
     const struct finding_entry *error = &finding->error;
     g_autofree char *call = plain_call(finding->stack);
+    // The calls whose last argument is the number of bytes that they write.
+    static const char *const counted[] = {"memcpy", "mempcpy", "strncpy", "stpncpy", NULL};
+    g_autofree char *count = g_strv_contains(counted, call)
+                                 ? g_strdup_printf(", %" PRIu64, error->length)
+                                 : g_strdup("");
     description->kind = "Overlap";
     remark(description, finding->stack,
-           "Source and destination overlap in %s(0x%" PRIx64 ", 0x%" PRIx64 ")", call,
-           error->address, error->source);
+           "Source and destination overlap in %s(0x%" PRIx64 ", 0x%" PRIx64 "%s)", call,
+           error->address, error->source, count);
 }
 
 #define ADDRESS_IS "Address 0x%" PRIx64 " is "

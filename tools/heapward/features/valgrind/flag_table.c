@@ -199,6 +199,8 @@ const struct flag flags[] = {
      .help = "Do not judge a forked child before it calls exec."},
     {"num-callers", "N", set_number, INTO(callers), .fallback = "12", .lowest = 1, .highest = 500,
      .help = "Frames in a stack; at most 128 are kept."},
+    {"main-stacksize", "BYTES", set_number, INTO(main_stack_size), .highest = LONG_MAX,
+     .help = "Raise the limit on the stack's size to this."},
     {"redzone-size", "BYTES", pass_on, .option = "--guard", .help = "As --guard."},
     {"freelist-vol", "BYTES", pass_on, .option = "--quarantine", .help = "As --quarantine."},
     {"free-fill", "HEX", pass_on_byte, .option = "--poison", .help = "As --poison."},

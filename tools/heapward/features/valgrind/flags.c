@@ -22,7 +22,7 @@ static const struct {
     {"ignore-range-below-sp", ANY}, {"ignore-ranges", NULL}, {"input-fd", ANY},
     {"keep-debuginfo", ANY}, {"keep-stacktraces", "alloc-and-free"}, {"kernel-variant", ANY},
     {"leak-check-heuristics", NULL}, {"leak-resolution", "high"}, {"log-socket", NULL},
-    {"main-stacksize", NULL}, {"malloc-fill", NULL}, {"max-stackframe", ANY}, {"max-threads", ANY},
+    {"malloc-fill", NULL}, {"max-stackframe", ANY}, {"max-threads", ANY},
     {"merge-recursive-frames", "0"}, {"modify-fds", "no"}, {"num-transtab-sectors", ANY},
     {"read-inline-info", "yes"}, {"read-var-info", "no"},
     {"realloc-zero-bytes-frees", "yes"}, {"require-text-symbol", NULL}, {"resync-filter", ANY},

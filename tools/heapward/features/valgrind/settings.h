@@ -35,6 +35,7 @@ struct settings {
     bool track_origins, partial_loads, default_suppressions;
     unsigned track_descriptors;
     uint64_t error_exitcode;
+    uint64_t main_stack_size; // 0 if none was given
 
     struct destination log, xml_output; // a name is NULL if none was given
     bool xml, demangle, below_main, lists_suppressions;

@@ -10,6 +10,10 @@
 #include "pipeline/records/writer.h"
 #include "support/complain.h"
 
+#include <errno.h>
+#include <inttypes.h>
+#include <sys/resource.h>
+
 struct run {
     struct settings *settings;
     struct reviewer reviewer;
@@ -28,6 +32,19 @@ static void warn_of_unhonoured(const struct settings *settings) {
                                (const char *)settings->unhonoured->pdata[index]);
     if (names->len > 0)
         complain("warning: Heapward cannot honour these flags of Valgrind's: %s", names->str);
+}
+
+// The program inherits the limit.
+static void raise_stack_limit(uint64_t size) {
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_STACK, &limit) != 0 || size <= limit.rlim_cur)
+        return;
+    limit.rlim_cur = MIN(size, limit.rlim_max);
+    if (setrlimit(RLIMIT_STACK, &limit) != 0)
+        complain("warning: cannot honour --main-stacksize: %s", g_strerror(errno));
+    else if (limit.rlim_cur < size)
+        complain("warning: --main-stacksize is cut to the hard limit of %" PRIu64 " bytes",
+                 (uint64_t)limit.rlim_cur);
 }
 
 static void review_all(struct run *run, const GPtrArray *processes) {
@@ -101,6 +118,7 @@ int stand_in_run(struct settings *settings) {
     int status = EXIT_NOT_CHECKED;
     if (run.reports != NULL) {
         warn_of_unhonoured(settings);
+        raise_stack_limit(settings->main_stack_size);
         status = check(&run, gate);
         reports_free(run.reports);
     }
