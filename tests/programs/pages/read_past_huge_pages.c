@@ -15,7 +15,7 @@ void run(void) {
         if (block[0] != round || block[SIZE - 1] != round)
             abort();
         memset(block + SIZE, round, GROWN - SIZE);
-        sink = block[round == ROUNDS && !fixed ? GROWN : GROWN - 1]; // <- at
+        sink = (unsigned char)block[round == ROUNDS && !fixed ? GROWN : GROWN - 1]; // <- at
         free(block);
     }
 }
