@@ -72,7 +72,7 @@ class Program:
 
 
 def all_programs(*groups):
-    for source in sorted(SOURCES.glob("*/*.c*")):
+    for source in sorted(SOURCES.glob("*/[!.]*.c*")):
         group = source.parent.name
         if group in ("harness", "plugins", "scenarios") or (groups and group not in groups):
             continue

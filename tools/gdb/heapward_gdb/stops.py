@@ -34,7 +34,7 @@ def watch_for_findings(_: object = None) -> None:
         LibraryStop()
 
 
-def leave_if_done() -> None:
+def leave_if_done(_: object = None) -> None:
     """The process waits for this at its end, so that gdb and the shell never share a terminal."""
     if gdb.selected_inferior().pid == 0:
         gdb.execute("quit")
