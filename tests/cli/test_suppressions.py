@@ -303,7 +303,7 @@ class UninitializedValues(Case):
     def test_the_default_rules_cover_deflate(self):
         self.compile("""static int match(int *block) { if (*block) return 1; return 0; }
             int deflate(int *block) { return match(block); }""", "-shared", name="libz.so.1")
-        program = self.compile("int main(void) { int *block = malloc(4); deflate(block); }",
+        program = self.compile("int deflate(int *); int main(void) { deflate(malloc(4)); }",
                                self.folder / "libz.so.1")
         self.heapward("run", "--exact", "--leaks=none", program, status=0)
         self.heapward("run", "--exact", "--leaks=none", "--default-suppressions=off", program,
