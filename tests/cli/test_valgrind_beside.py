@@ -154,6 +154,12 @@ class Beside(test_valgrind.StandInCase):
     def build(self, text):
         return self.compile(text, compiler="c++", suffix=".cpp")
 
+    def require_same_release(self):
+        """Later releases word some errors otherwise, and count open descriptors as errors."""
+        installed = self.execute("valgrind", "--version").stdout.strip()
+        if installed != self.execute(STAND_IN, "--version").stdout.strip():
+            self.skipTest(f"the stand-in does not follow the wording of {installed}")
+
     def assert_same_log(self, program, *flags):
         """And that the rules which each generates hide all errors from the other."""
         flags = ["--error-exitcode=9", "--gen-suppressions=all", *flags, program]
@@ -176,17 +182,20 @@ class Beside(test_valgrind.StandInCase):
         self.assert_same_xml(program, "--show-reachable=yes")
 
     def test_system_calls_sizes_and_descriptors(self):
+        self.require_same_release()
         program = self.build(CALLS)
         self.assert_same_log(program, "--track-fds=all", "--leak-check=full")
         self.assert_same_xml(program)
 
     def test_uninitialised_values(self):
+        self.require_same_release()
         program = self.build(VALUES)
         self.assert_same_log(program)
         self.assert_same_xml(program, "--track-origins=yes")
         self.stand_in("--undef-value-errors=no", "--error-exitcode=9", program)
 
     def test_client_requests(self):
+        self.require_same_release()
         self.assert_same_xml(self.build(REQUESTS))
         # Memcheck leaves a pool's frees out of its total heap usage.
         self.assert_same_log(self.build(re.sub(r".*area \+ 512.*|.*area\[532.*", "", REQUESTS)))
