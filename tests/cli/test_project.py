@@ -89,10 +89,30 @@ class Judging(ProjectCase):
         self.compile(LEAKS, name="owner/tool")
         result = self.judge("sh", "-c", "owner/tool; own/test; owner/tool; true", status=0)
         self.assertJudged(result, "own/test")
-        self.assertRegex(result.stderr, r"^heapward: not judged: tool; and the system's \w*sh\n")
+        self.assertRegex(result.stderr, r"\nheapward: not judged: tool; and the system's \w*sh\n")
         self.assertEqual(result.json["unjudged"][1:],
                          [{"executable": str(self.folder / "owner/tool"), "processes": 2}])
         self.assertEqual(self.judge("-q", "sh", "-c", "own/test; true", status=0).stderr, "")
+
+    def test_a_test_outside_the_folder_is_a_warning_until_it_is_skipped(self):
+        self.compile(CLEAN, name="own/test")
+        shutil.copy(self.compile(LEAKS, name="other/first"), self.folder / "other/second")
+        command = ["-q", "--annotations", "sh", "-c", "own/test; other/first; other/second; true"]
+        result = self.judge(*command, status=0)
+        warning = f"{self.folder}/other/first and 1 more program lie outside the project; add "
+        self.assertIn(f"heapward: warning: {warning}", result.stderr)
+        self.assertIn(f"::warning title=Heapward::{warning}", result.stdout)
+        self.assertIn("other/second lies outside the project",
+                      self.judge("--skip=first", *command, status=0).stderr)
+        for options in (["--skip=*/other/*"], ["--only=test", "--check-unjudged"]):
+            self.assertEqual(self.judge(*options, *command, status=0).stderr, "")
+
+    def test_a_quiet_run_that_judged_nothing_is_not_clean(self):
+        self.compile(CLEAN, name="own/test")
+        self.compile(CLEAN, name="other/test")
+        result = self.judge("-q", "--error-exitcode=0", "other/test", status=NOT_CHECKED)
+        self.assertEqual([note["level"] for note in result.json["notes"]], ["not-checked"])
+        self.assertIn("no program to judge", result.stderr)
 
     def test_the_folder_is_the_git_checkout_or_else_the_current_one(self):
         self.compile(LEAKS, name="own/test")

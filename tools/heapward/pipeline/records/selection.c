@@ -34,12 +34,15 @@ static bool is_in_project(const struct process *process, const struct option_lis
     return process->selection == SELECTION_IN_PROJECT || process->selection == SELECTION_MISSED;
 }
 
+bool process_fits_patterns(const struct process *process, const struct options *options) {
+    const char *first_argument = process->arguments->len > 0 ? process->arguments->pdata[0] : NULL;
+    return patterns_admit(fnmatch, options, process->executable, first_argument);
+}
+
 bool process_is_selected(const struct process *process, const struct options *options) {
     if (*process->executable == '\0')
         return true;
-    const char *first_argument = process->arguments->len > 0 ? process->arguments->pdata[0] : NULL;
-    return is_in_project(process, &options->project) &&
-           patterns_admit(fnmatch, options, process->executable, first_argument);
+    return is_in_project(process, &options->project) && process_fits_patterns(process, options);
 }
 
 void processes_place_in_project(const GPtrArray *processes, const struct options *options) {

@@ -7,6 +7,9 @@
 // A process that its run left out stays out, and one whose program is unknown is always selected.
 bool process_is_selected(const struct process *process, const struct options *options);
 
+// Whether --only and --skip let it through.
+bool process_fits_patterns(const struct process *process, const struct options *options);
+
 // Whether a glob matches the path or its file name.
 bool path_matches(const char *pattern, const char *path);
 

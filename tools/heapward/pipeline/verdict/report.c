@@ -76,7 +76,7 @@ struct report *report_new(const GPtrArray *processes, struct resolver *resolver,
         if (process_is_selected(process, options) || process->outcome->fate == FATE_NOT_STARTED)
             add_process(report, process);
         else
-            unjudged_add(report, process);
+            unjudged_add(report, process, options);
     }
     // With --fail the processes are of one run, and one's refusal may bring down another.
     struct cause cause = options->fail != NULL ? run_cause(processes, resolver) : (struct cause){0};
@@ -84,6 +84,7 @@ struct report *report_new(const GPtrArray *processes, struct resolver *resolver,
     for (unsigned index = 0; index < report->processes->len; index++)
         messages_add(report->messages, report->processes->pdata[index], resolver);
     note_completeness(report, options);
+    note_unjudged(report);
     if (options->fail != NULL && cause.stack == NULL && !options->preloaded &&
         report->checked_processes > 0)
         report_note(report, NOTE_NOT_CHECKED, NULL,

@@ -111,6 +111,7 @@ struct coverage {
 struct unjudged {
     const char *executable;
     unsigned processes;
+    bool may_be_a_test; // it is not the system's, and no pattern has left it out
 };
 
 struct report {
