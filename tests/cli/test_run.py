@@ -169,6 +169,12 @@ class Pinpoint(Case):
         result = self.heapward("run", "--pages=off", "--pinpoint", program, input="y")
         self.assertIn("did not reproduce this write; it had no standard input", result.stderr)
 
+    def test_a_write_that_does_not_happen_again_suggests_exact_mode(self):
+        program = self.compile(self.SPOIL + """int main() { char *p = malloc(24);
+            if (symlink("ran", "once") == 0) spoil(p); free(p); }""")
+        result = self.heapward("run", "--pages=off", "--pinpoint", program, status=FINDINGS)
+        self.assertIn("did not reproduce this write; try --exact,", result.stderr)
+
     def test_bare_preload_cannot_rerun(self):
         program = self.compile(self.SPOIL + """int main() { char *p = malloc(24);
             spoil(p); free(p); }""")

@@ -294,7 +294,7 @@ const char *finding_next_step(const struct finding *finding) {
     static const char *const steps[PINPOINT_COUNT] = {
         [PINPOINT_NOT_ASKED] = "to find the write itself, run again with --pinpoint",
         [PINPOINT_NOT_REPRODUCED] = "the rerun of --pinpoint did not reproduce this write; try "
-                                    "--pages=after or --pages=before",
+                                    "--exact, or else --pages=after or --pages=before",
         [PINPOINT_INPUT_GONE] = "the rerun of --pinpoint did not reproduce this write; it had no "
                                 "standard input, as only a file can be rewound",
         [PINPOINT_NOT_TRIED] = "--pinpoint did not get to this write, as it was interrupted or had "
