@@ -118,6 +118,13 @@ class Matching(Suppressing):
                 self.assertEqual(self.left(braced(kind, "...", "fun:main")), left)
         self.assertEqual(self.left("use-after-free:drop_user"), ["leak"])
 
+    def test_a_rule_for_read_covers_only_the_calls_that_read_data(self):
+        rule = braced("Memcheck:Param\nread(buf)", "...", "fun:main")
+        for call, left in [("pread(0, block, 8, 0)", []), ('readlink("/", block, 8)', ["overrun"])]:
+            program = self.compile(f"int main(void) {{ char *block = malloc(4); {call}; }}")
+            result = self.judged("run", "--leaks=none", self.rules(rule), program)
+            self.assertEqual([finding["kind"] for finding in result.json["findings"]], left)
+
     def test_rule_deeper_than_the_stack(self):
         records = self.recorded(self.compile(LISTS), "--depth=2", "--leaks=definite")
         for frames, count in [(["fun:first", "fun:main"], 1), (["...", "fun:absent"], 2)]:

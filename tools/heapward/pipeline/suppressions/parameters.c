@@ -122,9 +122,11 @@ static const char *call_of(const char *parameter) {
 // The family of a call that moves data, else NULL.
 static const char *transfer_of(const char *call) {
     static const char *const families[] = {"read", "write", "send", "recv"};
+    static const char *const forms[] = {"", "v", "v2", "to", "from", "msg", "mmsg", NULL};
     const char *name = call_of(call);
     for (size_t index = 0; index < COUNT_OF(families); index++) {
-        if (text_after(name + (*name == 'p'), families[index]) != NULL)
+        const char *form = text_after(name + (*name == 'p'), families[index]);
+        if (form != NULL && g_strv_contains(forms, form))
             return families[index];
     }
     return NULL;
