@@ -69,11 +69,20 @@ static inline uint64_t hash_combine(uint64_t hash, uint64_t value) {
     return scramble((hash << 23 | hash >> 41) ^ value);
 }
 
+static inline uint8_t byte_at(uintptr_t address) {
+    return *(const uint8_t *)address;
+}
+
 // The addresses from `start` up to, but without, `end`.
 struct range {
     uintptr_t start;
     uintptr_t end;
 };
+
+// Cut short where it would wrap around.
+static inline struct range range_from(uintptr_t start, size_t size) {
+    return (struct range){start, start + smaller(size, UINTPTR_MAX - start)};
+}
 
 static inline size_t range_size(struct range range) {
     return range.end - range.start;

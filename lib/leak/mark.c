@@ -17,7 +17,7 @@ bool is_empty_array(const struct block *block) {
 
 // A pool of Heapward's own interface may keep pointers in its freed blocks.
 static bool is_forbidden_by_request(uintptr_t address) {
-    if (!settings.has_shadow || requests_may_be_missed() ||
+    if (!settings.has_shadow || has_native_thread() ||
         shadow_first_marked((struct range){address, address + 1}) != address)
         return false;
     struct block block = block_around(address);

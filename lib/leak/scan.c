@@ -149,7 +149,7 @@ static void leave_out_superblock(const struct block *block, void *context) {
     const struct scanner *scanner = context;
     if (!block_is_annotated(block) || block_state(block) != BLOCK_LIVE)
         return;
-    if (requests_may_be_missed() && !tracer_passes_over(&scanner->tracer, block))
+    if (has_native_thread() && !tracer_passes_over(&scanner->tracer, block))
         block->label->marks.reach = REACH_COUNTED;
     struct block outer = enclosing_block(block->address, block->pooled);
     if (block_state(&outer) == BLOCK_LIVE && !tracer_passes_over(&scanner->tracer, &outer))

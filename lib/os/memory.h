@@ -114,3 +114,8 @@ static inline bool ends_can_be_read(struct range range) {
 static inline struct range pages_around(struct range range) {
     return (struct range){align_down(range.start, page_size), align_up(range.end, page_size)};
 }
+
+// Those that a system call names, with any length.
+static inline struct range pages_from(uintptr_t start, size_t length) {
+    return pages_around(range_from(start, smaller(length, ADDRESS_MASK)));
+}

@@ -43,8 +43,9 @@ extern bool plain_pools_exist INTERNAL; // whether a block was in a pool that is
 
 extern bool (*any_thread_ran_natively)(void) INTERNAL; // set under --exact
 
-// The requests of a thread that runs natively are not seen, so what others declared may be stale.
-static inline bool requests_may_be_missed(void) {
+// Whether a thread has left the translator. Its stores and client requests are not seen, so what
+// shadow memory and the pools say may be stale.
+static inline bool has_native_thread(void) {
     return any_thread_ran_natively != NULL && any_thread_ran_natively();
 }
 

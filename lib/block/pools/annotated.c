@@ -62,7 +62,7 @@ static void end_block(struct requester requester, struct pooled *pooled, size_t 
 
 // The request that declared or resized the block may be one that was missed.
 static void report_unknown_block(struct pooled *freed, uintptr_t address) {
-    if (!requests_may_be_missed())
+    if (!has_native_thread())
         report_bad_free(freed, address);
 }
 
@@ -115,7 +115,7 @@ static void report_mismatch(const struct block *block) {
     finding.claimed_value = FAMILY_POOL;
     finding.expected_value = label_read(block->label).family;
     block->label->marks.is_ignored = true;
-    if (!requests_may_be_missed())
+    if (!has_native_thread())
         settings.on_finding(&finding);
 }
 

@@ -58,7 +58,7 @@ bool pools_let_load_through(struct range range) {
 }
 
 bool pools_drop_stale_marks(struct range range) {
-    uintptr_t forbidden = requests_may_be_missed() ? first_forbidden(range) : 0;
+    uintptr_t forbidden = has_native_thread() ? first_forbidden(range) : 0;
     if (forbidden == 0)
         return false;
     struct block block = block_around(forbidden);

@@ -33,17 +33,10 @@ void unwritten_start(struct range range, const struct site *site) {
 
 void unwritten_declare(struct range range) {
     struct block block = heap_block_around(range.start);
-    if (!shadow_has_unwritten() || !shadow_make_writable(range))
-        return;
-    if (block_state(&block) == BLOCK_LIVE) {
+    if (block_state(&block) == BLOCK_LIVE)
         block.label->marks.has_declared_bytes = true;
-        range = range_overlap(range, (struct range){block.address, block_end(&block)});
+    if (shadow_make_writable(range))
         shadow_set_unwritten(range);
-    } else if (!is_heap_address(range.start)) {
-        pools_exist = true; // so that the checked calls look at it
-        if (memory_note_pooled(range))
-            shadow_set_unwritten(range);
-    }
 }
 
 // All ones in each byte whose bit is set.
@@ -83,7 +76,7 @@ uintptr_t unwritten_first(struct range range) {
     bool is_sure = is_live
                        ? block.label->marks.has_declared_bytes || fill_vouches_for(&block, first)
                        : !is_heap_address(first);
-    if (is_sure && !is_stack && !is_given_up)
+    if (is_sure && !is_stack && !is_given_up && !has_native_thread())
         return first;
     // Nobody knows what else that writer has touched.
     shadow_set_written(is_live ? (struct range){block.address, block_end(&block)} : range);

@@ -15,7 +15,8 @@
 void unwritten_start(struct range range, const struct site *site);
 
 // The program says that accessible memory has no value, but keeps its contents. No fill vouches for
-// such bytes. The memory is no stack, and no global data: stores to those are not all seen.
+// such bytes. The range comes from access_markable_part(), and is no global data: stores to that
+// are not all seen.
 void unwritten_declare(struct range range);
 
 static inline void unwritten_note_write(struct range range) {

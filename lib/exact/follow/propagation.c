@@ -10,10 +10,6 @@
 
 enum { WORD = sizeof(uint64_t), LONGEST_TAINTED_STRING = 1024, LEAST_VECTOR_STATE = 512 };
 
-static struct range range_at(uintptr_t start, size_t size) {
-    return (struct range){start, start + size};
-}
-
 static bool is_string(const struct step *step) {
     return step->kind == STEP_COPY_STRING || step->kind == STEP_STORE_STRING;
 }
@@ -22,8 +18,8 @@ struct touched_memory memory_touched_by(const struct step *step, const uint64_t 
     if (is_string(step)) {
         size_t count = step->is_repeated ? smaller(registers[RCX], ADDRESS_MASK / WORD) : 1;
         return (struct touched_memory){
-            range_at(registers[RSI], step->kind == STEP_COPY_STRING ? count * step->width : 0),
-            range_at(registers[RDI], count * step->width)};
+            range_from(registers[RSI], step->kind == STEP_COPY_STRING ? count * step->width : 0),
+            range_from(registers[RDI], count * step->width)};
     }
     if (step->memory.size == 0)
         return (struct touched_memory){{0, 0}, {0, 0}};
@@ -31,8 +27,8 @@ struct touched_memory memory_touched_by(const struct step *step, const uint64_t 
     bool saves_vectors = step->kind == STEP_SAVE_VECTORS;
     size_t size = saves_vectors ? VECTOR_STATE_SIZE : step->memory.size;
     return (struct touched_memory){
-        range_at(address, step->memory.is_read && !saves_vectors ? size : 0),
-        range_at(address, step->memory.is_written ? size : 0)};
+        range_from(address, step->memory.is_read && !saves_vectors ? size : 0),
+        range_from(address, step->memory.is_written ? size : 0)};
 }
 
 static void report_if_tainted(struct follower *follower, const struct step *step,
@@ -91,7 +87,7 @@ static bool copy_bytes(struct range range, struct operand_copy *operand) {
 
 static struct taint taint_of_word(struct follower *follower, uintptr_t address, bool from_shadow) {
     struct operand_copy operand;
-    load(follower, range_at(address, WORD), from_shadow, &operand);
+    load(follower, range_from(address, WORD), from_shadow, &operand);
     return operand.is_tainted ? operand.taint.words[0] : (struct taint){0};
 }
 
@@ -160,7 +156,7 @@ static bool compute(struct follower *follower, const struct step *step) {
 
 static bool push(struct follower *follower, const struct step *step) {
     struct wide_taint taint = {{taint_of_operand(follower, step)}};
-    struct range slot = range_at(follower->machine->registers[RSP] - WORD, WORD);
+    struct range slot = range_from(follower->machine->registers[RSP] - WORD, WORD);
     if (!run_for_real(follower, step, slot))
         return false;
     if (is_tainted(&taint.words[0]))
@@ -183,11 +179,11 @@ static void copy_taint(struct follower *follower, const struct step *step,
     for (size_t offset = 0; offset < size; offset += CELL_WORDS * WORD) {
         size_t part = smaller(size - offset, CELL_WORDS * WORD);
         struct operand_copy operand;
-        load(follower, range_at(touched.read.start + offset, part), step->is_checked, &operand);
+        load(follower, range_from(touched.read.start + offset, part), step->is_checked, &operand);
         follower->effort += CELL_WORDS;
         if (!operand.is_tainted)
             continue;
-        store_taint(&follower->memory, range_at(touched.written.start + offset, part),
+        store_taint(&follower->memory, range_from(touched.written.start + offset, part),
                     &operand.taint);
         note_busy(follower);
     }
@@ -226,7 +222,7 @@ static bool move_vectors(struct follower *follower, const struct step *step) {
     shadow_set_written(touched.written);
     return run_for_real(
         follower, step,
-        range_at(address, smaller(range_size(touched.written), LEAST_VECTOR_STATE)));
+        range_from(address, smaller(range_size(touched.written), LEAST_VECTOR_STATE)));
 }
 
 static bool find_target(struct follower *follower, const struct step *step, uintptr_t *target) {
@@ -234,7 +230,7 @@ static bool find_target(struct follower *follower, const struct step *step, uint
     struct operand which = step->operands[0];
     *target = which.kind == OPERAND_REGISTER ? registers[which.name] : which.constant;
     if (which.kind == OPERAND_MEMORY) {
-        struct range place = range_at(operand_address(step, registers), WORD);
+        struct range place = range_from(operand_address(step, registers), WORD);
         if (!ends_can_be_read(place))
             return false;
         *target = careful_load(place.start);
@@ -252,7 +248,7 @@ static bool call(struct follower *follower, const struct step *step, uintptr_t *
     if (!find_target(follower, step, next))
         return false;
     *stack_pointer -= step->skipped_stack;
-    forget_memory(&follower->memory, range_at(*stack_pointer - WORD, WORD));
+    forget_memory(&follower->memory, range_from(*stack_pointer - WORD, WORD));
     if (follower_run(follower, step, follower->machine, return_address))
         return true;
     *stack_pointer += step->skipped_stack;
@@ -261,7 +257,7 @@ static bool call(struct follower *follower, const struct step *step, uintptr_t *
 
 static bool return_from_call(struct follower *follower, const struct step *step, uintptr_t *next) {
     uint64_t *stack_pointer = &follower->machine->registers[RSP];
-    if (!ends_can_be_read(range_at(*stack_pointer, WORD)))
+    if (!ends_can_be_read(range_from(*stack_pointer, WORD)))
         return false;
     *next = careful_load(*stack_pointer);
     if (*next > ADDRESS_MASK)

@@ -8,10 +8,6 @@
 // An address this far above the stack pointer may be on the stack.
 #define STACK_REACH (256 * KIB)
 
-static uint8_t byte_at(uintptr_t address) {
-    return *(const uint8_t *)address;
-}
-
 static struct tainted_byte *find(struct tainted_memory *memory, uintptr_t address) {
     struct tainted_byte *places = memory->bytes[address % TAINTED_BYTE_LIMIT];
     for (struct tainted_byte *byte = places; byte != places + 2; byte++) {

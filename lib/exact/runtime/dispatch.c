@@ -44,7 +44,6 @@ void translator_dispatch(struct thread_state *state) {
             break;
         callout_examine(state);
         find_next_fragment(state, exit);
-        state->examined_code = state->resume;
         break;
     case EXIT_FOR_SYSTEM_CALL:
         system_call_dispatch(state);

@@ -67,8 +67,6 @@ static void stop_following(struct thread_state *state, enum entry_kind kind) {
     lock_cache();
     resume_at(state, state->own_exit.pc, kind);
     unlock_cache();
-    if (kind == ENTRY_UNCHECKED)
-        state->examined_code = state->resume;
 }
 
 // False if following ends here.

@@ -39,10 +39,6 @@ bool changes_mappings(long number) {
            number == SYS_shmat || number == SYS_shmdt;
 }
 
-static struct range pages_from(uint64_t start, uint64_t length) {
-    return pages_around((struct range){start, start + smaller(length, ADDRESS_MASK)});
-}
-
 static struct range mapping_from(uintptr_t start) {
     struct mapping mapping = {.range = {0, 0}};
     char name[1];

@@ -38,6 +38,8 @@ struct entry_point *resume_at(struct thread_state *state, uintptr_t pc, enum ent
         state->resume = entry->code;
     else
         resume_natively(state, pc, obstacle);
+    if (kind == ENTRY_UNCHECKED)
+        state->examined_code = state->resume;
     return entry;
 }
 

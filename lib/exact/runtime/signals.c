@@ -101,8 +101,6 @@ _Noreturn void translated_sigreturn(struct thread_state *state) {
         lock_cache();
         resume_at(state, *pc, was_examined ? ENTRY_UNCHECKED : ENTRY_DIRECT);
         unlock_cache();
-        if (was_examined)
-            state->examined_code = state->resume;
         *pc = state->resume;
     }
     switch_return_from_signal(context);

@@ -8,11 +8,6 @@
 #include "preload/state/thread.h"
 #include "stack/capture.h"
 
-static struct range range_of(const void *start, size_t length) {
-    return (struct range){(uintptr_t)start,
-                          (uintptr_t)start + smaller(length, UINTPTR_MAX - (uintptr_t)start)};
-}
-
 static struct thread *enter_for(const char *name) {
     struct thread *thread = thread_enter();
     thread->current_stack = stack_of_caller(name);
@@ -23,7 +18,7 @@ COLD void report_access(struct check call, const void *start, size_t length, enu
     if (thread_is_inside() || !in_heap(start))
         return;
     struct thread *thread = enter_for(call.name);
-    struct range range = range_of(start, length);
+    struct range range = range_from((uintptr_t)start, length);
     if (pools_drop_stale_marks(range) ||
         map_readers_let_through(range, access, thread->current_stack)) {
         repeats_note_offence(&(struct block){0}, call.name); // which excuses the rest of the call
@@ -76,5 +71,5 @@ void report_if_examined(struct check *call, const void *start, size_t length, en
 void note_write(const void *start, size_t length) {
     if (shadow_has_unwritten() && in_heap(start))
         unwritten_note_write(
-            range_of(start, length < KIB ? length : smaller(length, room_at(start))));
+            range_from((uintptr_t)start, length < KIB ? length : smaller(length, room_at(start))));
 }

@@ -43,10 +43,6 @@ static const struct function *function_at(uintptr_t address) {
     return NULL;
 }
 
-static uint8_t byte_at(uintptr_t address) {
-    return *(const uint8_t *)address;
-}
-
 // The bits of the byte that are tainted. It sets `*origin` if there are any.
 static uint8_t loose_bits(uintptr_t address, uintptr_t *origin) {
     const struct tainted_byte *byte =

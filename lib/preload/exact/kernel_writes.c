@@ -15,7 +15,7 @@
 enum { ARGUMENT_COUNT = 6, LONGEST_TAIL = 4096, FIRST_NEW_CALL = 424 };
 
 static struct range range_at(long start, long size) {
-    return (struct range){(uintptr_t)start, (uintptr_t)start + smaller((size_t)size, ADDRESS_MASK)};
+    return range_from((uintptr_t)start, (size_t)size);
 }
 
 // Calls with many kinds of request, and those that are newer than this code.
@@ -100,7 +100,8 @@ static bool note_counted_buffer(struct range buffer) {
 bool kernel_writes_before(long number, const long arguments[6]) {
     if (!shadow_has_unwritten())
         return false;
-    for (size_t index = 0; index < ARGUMENT_COUNT && may_write_anywhere(number); index++)
+    size_t pointers = may_write_anywhere(number) ? ARGUMENT_COUNT : 0;
+    for (size_t index = 0; index < pointers; index++)
         note_rest_of_block((uintptr_t)arguments[index]);
     if (number == SYS_ioctl)
         note_pointers_at((uintptr_t)arguments[2]);

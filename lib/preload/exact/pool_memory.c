@@ -9,18 +9,13 @@
 
 #include <sys/mman.h>
 
-static struct range pages_from(long start, long length) {
-    return pages_around(
-        (struct range){(uintptr_t)start, (uintptr_t)start + smaller((size_t)length, ADDRESS_MASK)});
-}
-
 static void before_remapping(const long *arguments) {
-    struct range old = pages_from(arguments[0], arguments[1]);
+    struct range old = pages_from((uintptr_t)arguments[0], (size_t)arguments[1]);
     if ((arguments[3] & MREMAP_MAYMOVE) == 0)
-        old.start = pages_from(arguments[0], arguments[2]).end;
+        old.start = pages_from((uintptr_t)arguments[0], (size_t)arguments[2]).end;
     pools_give_up(old);
     if ((arguments[3] & MREMAP_FIXED) != 0)
-        pools_give_up(pages_from(arguments[4], arguments[2]));
+        pools_give_up(pages_from((uintptr_t)arguments[4], (size_t)arguments[2]));
 }
 
 static void before_detaching(uintptr_t address) {
@@ -32,7 +27,7 @@ static void before_detaching(uintptr_t address) {
 
 static void before_change(long number, const long *arguments) {
     if (number == SYS_munmap || (number == SYS_mmap && (arguments[3] & MAP_FIXED) != 0))
-        pools_give_up(pages_from(arguments[0], arguments[1]));
+        pools_give_up(pages_from((uintptr_t)arguments[0], (size_t)arguments[1]));
     else if (number == SYS_mremap)
         before_remapping(arguments);
     else if (number == SYS_shmdt)
@@ -40,7 +35,7 @@ static void before_change(long number, const long *arguments) {
     else if (number == SYS_brk && arguments[0] != 0)
         pools_give_up((struct range){(uintptr_t)arguments[0], (uintptr_t)SYSTEM_CALL(brk, 0)});
     else if (number == SYS_mprotect) // Memcheck takes this as leave to use the pages
-        access_allow_forbidden(pages_from(arguments[0], arguments[1]));
+        access_allow_forbidden(pages_from((uintptr_t)arguments[0], (size_t)arguments[1]));
 }
 
 static bool changes_memory(long number) {

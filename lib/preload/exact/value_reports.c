@@ -1,16 +1,15 @@
 #include "preload/exact/value_reports.h"
 
 #include "block/lookup/lookup.h"
-#include "exact/runtime/resume.h"
 #include "preload/life/fork.h"
 #include "preload/report/repeats.h"
 #include "preload/state/thread.h"
 #include "stack/capture.h"
 #include "stack/walk.h"
 
-// Inside, it is the library that has called glibc. A thread that runs natively writes unseen.
+// Inside, it is the library that has called glibc.
 static struct thread *enter_to_report(void) {
-    if (thread_is_inside() || translator_shortfall().reason != NULL)
+    if (thread_is_inside())
         return NULL;
     fork_catch_up();
     return thread_enter();

@@ -16,10 +16,6 @@
 
 enum { WINDOW = 2048 };
 
-static struct range range_from(uintptr_t start, size_t size) {
-    return (struct range){start, start + size};
-}
-
 static struct range random_part(uint64_t *seed) {
     size_t size = random_below(seed, random_below(seed, 4) == 0 ? WINDOW : 20);
     return range_from(random_below(seed, WINDOW - size + 1), size);

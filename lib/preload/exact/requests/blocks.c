@@ -75,7 +75,7 @@ void answer_pool_create(struct client_request *request) {
 static struct pool *pool_of(const struct client_request *request) {
     uintptr_t anchor = request->arguments[0];
     struct pool *pool = annotated_pool_at(anchor);
-    if (pool == NULL && !requests_may_be_missed()) {
+    if (pool == NULL && !has_native_thread()) {
         struct block block = block_around(anchor);
         struct finding_entry finding =
             finding_about(&block, FINDING_INVALID_FREE, DETECTED_IN_CALL, anchor);

@@ -54,10 +54,6 @@ struct client_request {
 // Each is called from outside the library.
 typedef void request_handler(struct client_request *request);
 
-static inline struct range range_from(uintptr_t start, size_t size) {
-    return (struct range){start, start + smaller(size, UINTPTR_MAX - start)};
-}
-
 // Of the many requests whose first two arguments are an address and a size.
 static inline struct range range_of_request(const struct client_request *request) {
     return range_from(request->arguments[0], request->arguments[1]);
