@@ -23,7 +23,7 @@ static bool still_free(const struct heap *heap, uintptr_t chunk) {
 }
 
 // The chunk that a link leads to, or 0 at the end of the list or of what can be trusted.
-static uintptr_t follow(struct heap *heap, uintptr_t chunk, enum link link) {
+ALWAYS_INLINE uintptr_t follow(struct heap *heap, uintptr_t chunk, enum link link) {
     uintptr_t target = 0;
     if (LIKELY(link_read(chunk, link, &target) && (target == 0 || still_free(heap, target))))
         return target;

@@ -11,7 +11,7 @@ static void erase_tag(uintptr_t where) {
     *(any_word *)where = 0;
 }
 
-static void make_free(struct heap *heap, struct range chunk, bool is_wilderness) {
+static inline void make_free(struct heap *heap, struct range chunk, bool is_wilderness) {
     if (is_wilderness)
         heap->wilderness = chunk;
     if (range_size(chunk) == 0)
@@ -71,7 +71,7 @@ uintptr_t heap_allocate_aligned(struct heap *heap, size_t size, size_t alignment
 }
 
 // The size of the free neighbour whose nearer tag is at `where`, or 0 if there is none to merge.
-static size_t free_neighbour(struct heap *heap, uintptr_t where, bool is_before) {
+ALWAYS_INLINE size_t free_neighbour(struct heap *heap, uintptr_t where, bool is_before) {
     struct tag tag = tag_read(where);
     if (tag.state != CHUNK_FREE)
         return 0;

@@ -59,8 +59,8 @@ static uintptr_t map_walled(size_t size, size_t alignment) {
 
 void memory_set_owner(struct range range, uintptr_t owner) {
     ASSERT(range.start % GRANULE == 0 && range.end % GRANULE == 0);
-    for (size_t granule = range.start / GRANULE; granule < range.end / GRANULE; granule++)
-        owner_leaves[granule / LEAF_ENTRIES][granule % LEAF_ENTRIES] = owner;
+    for (uintptr_t granule = range.start; granule < range.end; granule += GRANULE)
+        *memory_owner_entry(granule) = owner;
 }
 
 static bool add_leaves(struct range range);

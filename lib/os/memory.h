@@ -31,6 +31,12 @@ static inline uintptr_t memory_owner(uintptr_t address) {
     return leaf != NULL ? leaf[address >> GRANULE_BITS & ((1 << LEAF_BITS) - 1)] : OWNER_PROGRAM;
 }
 
+// For an address in one of Heapward's mappings.
+static inline uintptr_t *memory_owner_entry(uintptr_t address) {
+    return &owner_leaves[address >> (GRANULE_BITS + LEAF_BITS)]
+                        [address >> GRANULE_BITS & ((1 << LEAF_BITS) - 1)];
+}
+
 // Rules out most words that are no addresses. Looking up their owners would touch every page of the
 // map's first level, which a short process has otherwise no need of.
 static inline bool may_have_owner(uintptr_t word) {

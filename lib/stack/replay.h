@@ -8,6 +8,9 @@
 #define REBASE_LIMIT MIB
 #define REPLAY_COMPLETE SIZE_MAX
 
+// After the first, in a whole stack of the default depth. They are replayed without a loop.
+enum { USUAL_STEPS = 14 };
+
 // How far a replay came.
 struct replay {
     size_t holding;  // steps that held, or REPLAY_COMPLETE if the stack is the site's
@@ -18,8 +21,10 @@ static inline bool replay_can_start(const struct site_details *site, const struc
     return site != NULL && site->steps[0] == call->pc && site->replayable;
 }
 
+// Half of an address takes one instruction to compare. For a stack to pass as another, all the
+// return addresses in which they differ would have to be whole multiples of 4 GiB apart.
 static inline bool step_holds(uint64_t step, uintptr_t found) {
-    return (step ^ found) << (64 - ADDRESS_BITS) == 0;
+    return (uint32_t)step == (uint32_t)found;
 }
 
 // What stands where a step without flags expects its return address. Loading the distance by itself
@@ -36,11 +41,26 @@ static inline struct replay replay_failure(const struct site_details *site, cons
     return (struct replay){(size_t)(step - site->steps), plain_return_address(found)};
 }
 
+static inline struct replay replay_success(const struct site_details *site,
+                                           const struct call *call) {
+    return (struct replay){LIKELY(site->call == call->name) ? REPLAY_COMPLETE : 0, 0};
+}
+
 // Each load is safe because the steps before it held.
 ALWAYS_INLINE struct replay replay_steps(const struct site_details *site, const struct call *call) {
     uintptr_t base = call->sp;
     const uint64_t *step = site->steps + 1;
-#pragma GCC unroll 4
+    if (LIKELY(site->first_rebase > USUAL_STEPS)) {
+#pragma GCC unroll 14
+        for (size_t index = 0; index < USUAL_STEPS; index++) {
+            uintptr_t found = step_follow(step + index, base);
+            if (UNLIKELY(!step_holds(step[index], found)))
+                return replay_failure(site, step + index, found);
+        }
+        step += USUAL_STEPS;
+        if (LIKELY(site->length == USUAL_STEPS + 1))
+            return replay_success(site, call);
+    }
     for (const uint64_t *end = site->steps + site->first_rebase; step < end; step++) {
         uintptr_t found = step_follow(step, base);
         if (UNLIKELY(!step_holds(*step, found)))
@@ -60,5 +80,5 @@ ALWAYS_INLINE struct replay replay_steps(const struct site_details *site, const 
             return (struct replay){0, 0};
         base = fp;
     }
-    return (struct replay){LIKELY(site->call == call->name) ? REPLAY_COMPLETE : 0, 0};
+    return replay_success(site, call);
 }

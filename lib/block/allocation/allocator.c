@@ -47,13 +47,17 @@ void block_fill_from(const struct block *block, size_t offset, const struct site
 static struct block in_heap(struct allocator *allocator, const struct request *request,
                             bool is_cold) {
     size_t chunk_size = chunk_size_for(request->size, alignment_code(request->alignment));
-    struct range chunk =
+    uintptr_t start =
         request->alignment <= HEAP_ALIGNMENT && chunk_size <= 2 * LARGEST_EXACT_CHUNK
             ? supply_cut(&allocator->supply, request->site, is_cold, chunk_size)
-            : arena_allocate(allocator->supply.arena, chunk_size, request->alignment);
-    if (chunk.start == 0)
+            : arena_allocate(allocator->supply.arena, chunk_size, request->alignment).start;
+    if (start == 0)
         return (struct block){0};
-    return block_in_chunk(allocator, chunk, request, is_cold);
+    struct range chunk = {start, start + chunk_size};
+    chunk_prepare(chunk, request->size, request->zeroed ? 0 : fill_word(request->site->id));
+    return (struct block){.label = chunk_start_life(allocator, chunk, request, is_cold),
+                          .address = start + settings.front,
+                          .size = request->size};
 }
 
 static struct block in_slot(struct allocator *allocator, const struct request *request,

@@ -1,4 +1,5 @@
-// One thread's way to allocate blocks. See release.h for freeing them.
+// One thread's way to allocate blocks. See release.h for freeing them, and quick.h for the fast
+// paths.
 #pragma once
 
 #include "block/allocation/policy.h"
@@ -63,44 +64,21 @@ static inline union block_status status_of(const struct request *request) {
                                 .size = request->size & (LARGE_BLOCK - 1)};
 }
 
-// Makes a vacant chunk into a live block.
-ALWAYS_INLINE struct block block_in_chunk(struct allocator *allocator, struct range chunk,
-                                          const struct request *request, bool is_cold) {
-    struct segment *segment = segment_around(chunk.start);
-    struct block block = {.label = label_of_chunk(segment, chunk.start),
-                          .address = chunk.start + settings.front,
-                          .size = request->size};
-    ASSERT(block_state(&block) < BLOCK_LIVE);
-    ASSERT(range_size(chunk) == chunk_size_for(block.size, alignment_code(request->alignment)));
-    __builtin_prefetch(block.label + 8, 1);
-    chunk_guard_front(chunk.start);
-    if (LIKELY(block.size != 0))
-        pairs_write(block.address, align_up(block.size, sizeof(word_pair)),
-                    request->zeroed ? 0 : fill_word(request->site->id));
-    zone_write(block_end(&block), chunk.end - TAG_SIZE);
-    if (UNLIKELY(settings.has_shadow))
-        unmark_block_in_chunk(chunk, block.size, request->zeroed);
+// Labels a chunk that has been filled and guarded, which makes it a live block.
+ALWAYS_INLINE struct label *chunk_start_life(struct allocator *allocator, struct range chunk,
+                                             const struct request *request, bool is_cold) {
+    struct segment *segment = segment_of_chunk(chunk.start);
+    struct label *label = label_of_chunk(segment, chunk.start);
+    ASSERT(label_read(label).state < BLOCK_LIVE);
+    __builtin_prefetch(label + 8, 1);
     if (range_size(chunk) > STRETCH)
         segment_cover(segment, chunk);
     union block_status status = status_of(request);
     status.offset = chunk.start / HEAP_ALIGNMENT & 3;
     status.is_cold = is_cold;
-    label_start(allocator, block.label, request->site, status);
-    allocator->live_bytes += block.size;
-    return block;
-}
-
-// The fast path, for the small blocks that the policy skips. NULL if it does not apply or finds no
-// memory.
-ALWAYS_INLINE void *block_allocate_quickly(struct allocator *allocator,
-                                           const struct request *request) {
-    bool is_cold = false;
-    if (UNLIKELY(request->size > LARGEST_EXACT_CHUNK || request->alignment != 0 ||
-                 !policy_try_to_skip(request->site, &allocator->countdown, &is_cold)))
-        return NULL;
-    struct range chunk =
-        supply_cut(&allocator->supply, request->site, is_cold, chunk_size_for(request->size, 0));
-    if (UNLIKELY(chunk.start == 0))
-        return NULL;
-    return (void *)block_in_chunk(allocator, chunk, request, is_cold).address;
+    label_start(allocator, label, request->site, status);
+    allocator->live_bytes += request->size;
+    if (UNLIKELY(settings.has_shadow))
+        unmark_block_in_chunk(chunk, request->size, request->zeroed);
+    return label;
 }

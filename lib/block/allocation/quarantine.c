@@ -1,6 +1,7 @@
 #include "block/allocation/quarantine.h"
 
 #include "block/diagnosis/damage.h"
+#include "block/layout/small_chunk.h"
 
 #define BYTES_PER_BATCH (64 * KIB)
 
@@ -50,19 +51,27 @@ static struct range chunk_of_entry(uint64_t entry) {
     return (struct range){start, start + (entry >> ADDRESS_BITS) * HEAP_ALIGNMENT};
 }
 
+static struct label *label_of_entry(uint64_t entry) {
+    uintptr_t start = chunk_of_entry(entry).start;
+    return label_of_chunk(segment_of_chunk(start), start);
+}
+
 // With the neighbours' tags. The processor follows a longer chunk by itself.
-ALWAYS_INLINE void prefetch_chunk(struct range chunk) {
-    __builtin_prefetch(label_of_chunk(segment_around(chunk.start), chunk.start), 1);
+ALWAYS_INLINE void prefetch_entry(uint64_t entry) {
+    struct range chunk = chunk_of_entry(entry);
+    __builtin_prefetch(label_of_entry(entry), 1);
+    __builtin_prefetch((const void *)chunk.end, 1);
     uintptr_t end = smaller(chunk.end, chunk.start + PREFETCH_LIMIT);
     for (uintptr_t line = chunk.start - TAG_SIZE; line < end; line += CACHE_LINE)
         __builtin_prefetch((const void *)line, 1);
-    __builtin_prefetch((const void *)chunk.end, 1);
 }
 
-static void check_out(struct range chunk) {
-    struct label *label = label_of_chunk(segment_around(chunk.start), chunk.start);
+ALWAYS_INLINE void check_out(struct range chunk, struct label *label) {
     ASSERT(label_read(label).state == BLOCK_QUARANTINED);
-    if (UNLIKELY(!poisoned_chunk_holds(chunk, poison_word(label))))
+    bool holds = LIKELY(settings.guard == USUAL_GUARD)
+                     ? small_poisoned_chunk_holds(chunk, poison_word(label))
+                     : poisoned_chunk_holds(chunk, poison_word(label));
+    if (UNLIKELY(!holds))
         damage_examine(&(struct block){.label = label,
                                        .address = chunk.start + settings.front,
                                        .size = label_read(label).size},
@@ -70,27 +79,20 @@ static void check_out(struct range chunk) {
     label_set_state(label, BLOCK_RECYCLED);
 }
 
-// Blocks tend to be freed in the order of their addresses, so neighbours are joined here already.
-static void recycle(struct batch *batch, struct range *joined, struct supply *supply) {
+static void recycle(struct batch *batch, struct joiner *joiner, struct supply *supply) {
     bool keeps_spares = arena_is_fragmented(supply->arena);
-    size_t count = 0;
+    const uint64_t *end = batch->chunks + batch->count;
     for (size_t index = 0; index < smaller(PREFETCH_DISTANCE, batch->count); index++)
-        prefetch_chunk(chunk_of_entry(batch->chunks[index]));
-    for (size_t index = 0; index < batch->count; index++) {
-        if (index + PREFETCH_DISTANCE < batch->count)
-            prefetch_chunk(chunk_of_entry(batch->chunks[index + PREFETCH_DISTANCE]));
-        struct range chunk = chunk_of_entry(batch->chunks[index]);
-        check_out(chunk);
-        if (keeps_spares && spares_put(&supply->spares, chunk))
-            continue;
-        if (count != 0 && joined[count - 1].end == chunk.start)
-            joined[count - 1].end = chunk.end;
-        else if (count != 0 && joined[count - 1].start == chunk.end)
-            joined[count - 1].start = chunk.start;
-        else
-            joined[count++] = chunk;
+        prefetch_entry(batch->chunks[index]);
+    for (const uint64_t *entry = batch->chunks; entry < end; entry++) {
+        if (end - entry > PREFETCH_DISTANCE)
+            prefetch_entry(entry[PREFETCH_DISTANCE]);
+        struct range chunk = chunk_of_entry(*entry);
+        check_out(chunk, label_of_entry(*entry));
+        if (!keeps_spares || !spares_put(&supply->spares, chunk))
+            joiner_add(joiner, chunk);
     }
-    arenas_release(joined, count);
+    joiner_empty(joiner, arenas_release);
     batch->count = 0;
     batch->bytes = 0;
 }
@@ -101,7 +103,7 @@ static void recycle_older(struct queue *queue, uint64_t now, size_t age, struct 
     for (struct batch *batch; (batch = queue->oldest) != NULL && batch->handed_in + age <= now;) {
         queue->oldest = batch->newer;
         lock_release(&queue->lock);
-        recycle(batch, intake->recycled, supply);
+        recycle(batch, &intake->joiner, supply);
         lock_acquire(&queue->lock);
         batch->newer = queue->emptied;
         queue->emptied = batch;
@@ -132,7 +134,7 @@ void quarantine_turn(struct intake *intake, bool is_cold, struct supply *supply)
     if (next != NULL)
         intake->batches[is_cold] = next;
     else
-        recycle(full, intake->recycled, supply);
+        recycle(full, &intake->joiner, supply);
     recycle_older(queue, now, age, intake, supply);
     // Another arena's batches are taken only when well overdue, as its threads may be idle.
     if (looks_around)

@@ -3,9 +3,12 @@
 // Blocks of cold sites wait in a lane of their own, so that a hot loop does not flush them out.
 #pragma once
 
+#include "block/allocation/joiner.h"
 #include "block/allocation/supply.h"
 
 enum { BATCH_LIMIT = 252, LANE_COUNT = 2 };
+
+_Static_assert((int)BATCH_LIMIT <= JOINER_LIMIT, "a batch is joined as a whole");
 
 struct batch {
     struct batch *newer;
@@ -19,7 +22,7 @@ struct batch {
 struct intake {
     struct batch *batches[LANE_COUNT];
     size_t bytes_per_batch;
-    struct range recycled[BATCH_LIMIT]; // scratch space, too large for the thread's stack
+    struct joiner joiner; // scratch space, too large for the thread's stack
 };
 
 // False if there is no memory.

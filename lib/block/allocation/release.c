@@ -42,13 +42,6 @@ static void report_if_mismatched(const struct block *block, uintptr_t address,
     settings.on_finding(&finding);
 }
 
-bool block_to_free_agrees(const struct block *block, const struct deallocation *deallocation) {
-    struct block found = heap_block_around(block->address);
-    return found.label == block->label && found.address == block->address &&
-           found.size == block->size &&
-           discrepancy_of(&found, deallocation).mismatch == MISMATCH_NONE;
-}
-
 // new[] puts the count before elements that have a destructor, and returns the address after it.
 static bool is_after_element_count(const struct block *block, uintptr_t address,
                                    const struct deallocation *deallocation) {
@@ -86,20 +79,19 @@ void block_free(struct allocator *allocator, const struct block *block, const st
         memory_allow_access(pages_around((struct range){block->address, block_end(block)}));
     if (!allocator->without_locks && !(in_heap && live_chunk_holds(chunk_of(block), block->size)))
         damage_examine(block, DETECTED_ON_FREE);
-    union block_status status;
     do {
-        status = label_read(block->label);
-        if (status.state != BLOCK_LIVE) {
+        if (block_state(block) != BLOCK_LIVE) {
             report(block, FINDING_DOUBLE_FREE, block->address);
             return;
         }
-    } while (!label_begin_freeing(block->label, status));
+    } while (!label_begin_freeing(block->label));
     label_end(allocator, block->label, site);
     allocator->live_bytes -= block->size;
     if (in_heap) {
         struct range chunk = chunk_of(block);
         chunk_guard_front(chunk.start);
-        chunk_retire(allocator, chunk, block->label, status);
+        chunk_poison(chunk, poison_word(block->label));
+        chunk_quarantine(allocator, chunk, block->label);
     } else if (allocator->without_locks) {
         label_set_state(block->label, BLOCK_QUARANTINED);
     } else {

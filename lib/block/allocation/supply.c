@@ -10,17 +10,17 @@ static void examine(struct range vacant) {
         damage_examine_vacant(vacant);
 }
 
-struct range supply_cut_slowly(struct supply *supply, struct run *run, size_t chunk_size) {
+uintptr_t supply_cut_slowly(struct supply *supply, struct run *run, size_t chunk_size) {
     struct range spare = spares_take(&supply->spares, chunk_size);
     examine(spare.start != 0 ? spare : run->rest);
     if (spare.start != 0)
-        return spare;
+        return spare.start;
     if (range_size(run->rest) < chunk_size) {
         run->next_length =
             larger(chunk_size, smaller(2 * larger(run->next_length, chunk_size), LONGEST_RUN));
         run->rest = arena_exchange_run(supply->arena, run->rest, chunk_size, run->next_length);
     }
-    return run->rest.start != 0 ? run_cut(run, chunk_size) : run->rest;
+    return run->rest.start != 0 ? run_cut(run, chunk_size) : 0;
 }
 
 static void give_back(struct range vacant) {

@@ -24,24 +24,23 @@ struct supply {
 };
 
 // A spare, or else a chunk from a new run.
-struct range supply_cut_slowly(struct supply *supply, struct run *run, size_t chunk_size);
+uintptr_t supply_cut_slowly(struct supply *supply, struct run *run, size_t chunk_size);
 
 // Returns all its runs and spares to the heap.
 void supply_give_back(struct supply *supply);
 
-ALWAYS_INLINE struct range run_cut(struct run *run, size_t chunk_size) {
-    ASSERT(chunk_size <= range_size(run->rest));
-    struct range chunk = {run->rest.start, run->rest.start + chunk_size};
-    run->rest.start = chunk.end;
-    if (LIKELY(chunk.end != run->rest.end))
-        tags_write(chunk.end, run->rest.end - chunk.end, CHUNK_USED);
-    tags_write(chunk.start, chunk_size, CHUNK_USED);
-    return chunk;
+ALWAYS_INLINE uintptr_t run_cut(struct run *run, size_t chunk_size) {
+    struct range rest = run->rest;
+    ASSERT(chunk_size <= range_size(rest));
+    uintptr_t end = run->rest.start = rest.start + chunk_size;
+    if (LIKELY(end != rest.end))
+        tags_write(end, rest.end - end, CHUNK_USED);
+    return rest.start;
 }
 
-// Empty if the system has no more memory.
-ALWAYS_INLINE struct range supply_cut(struct supply *supply, const struct site *site, bool is_cold,
-                                      size_t chunk_size) {
+// The start of a chunk, or 0 if the system has no more memory. The caller writes its tags.
+ALWAYS_INLINE uintptr_t supply_cut(struct supply *supply, const struct site *site, bool is_cold,
+                                   size_t chunk_size) {
     struct run *run = &supply->runs[is_cold ? COLD_RUN : site->run];
     if (UNLIKELY(range_size(run->rest) < chunk_size || !chunk_header_holds(run->rest)))
         return supply_cut_slowly(supply, run, chunk_size);

@@ -53,12 +53,6 @@ static inline struct range chunk_of(const struct block *block) {
     return chunk_at(block->address - settings.front, label_read(block->label));
 }
 
-// The same without a look at the label, for a block that asked for no alignment.
-static inline struct range plain_chunk_of(const struct block *block) {
-    uintptr_t start = block->address - settings.front;
-    return (struct range){start, start + chunk_size_for(block->size, 0)};
-}
-
 static inline bool chunk_header_holds(struct range chunk) {
     return tag_is(chunk.start, range_size(chunk), CHUNK_USED);
 }
@@ -68,20 +62,24 @@ static inline bool chunk_footer_holds(struct range chunk) {
 }
 
 static inline void chunk_guard_front(uintptr_t chunk) {
-    if (LIKELY(settings.front == HEAP_ALIGNMENT))
-        *(any_word *)(chunk + TAG_SIZE) = GUARD_WORD;
-    else
-        zone_write(chunk + TAG_SIZE, chunk + settings.front);
+    zone_write(chunk + TAG_SIZE, chunk + settings.front);
+}
+
+static inline void chunk_prepare(struct range chunk, size_t size, uint64_t fill) {
+    uintptr_t address = chunk.start + settings.front;
+    tags_write(chunk.start, range_size(chunk), CHUNK_USED);
+    chunk_guard_front(chunk.start);
+    if (size != 0)
+        pairs_write(address, align_up(size, sizeof(word_pair)), fill);
+    zone_write(address + size, chunk.end - TAG_SIZE);
 }
 
 static inline bool chunk_frame_holds(struct range chunk) {
-    bool front_holds = LIKELY(settings.front == HEAP_ALIGNMENT)
-                           ? *(const any_word *)(chunk.start + TAG_SIZE) == GUARD_WORD
-                           : zone_holds(chunk.start + TAG_SIZE, chunk.start + settings.front);
-    return front_holds && chunk_header_holds(chunk) && chunk_footer_holds(chunk);
+    return zone_holds(chunk.start + TAG_SIZE, chunk.start + settings.front) &&
+           chunk_header_holds(chunk) && chunk_footer_holds(chunk);
 }
 
-ALWAYS_INLINE bool live_chunk_holds(struct range chunk, size_t size) {
+static inline bool live_chunk_holds(struct range chunk, size_t size) {
     return chunk_frame_holds(chunk) &&
            zone_holds(chunk.start + settings.front + size, chunk.end - TAG_SIZE);
 }

@@ -95,10 +95,16 @@ static inline void label_write(struct label *label, union block_status status) {
     __atomic_store_n(&label->status.bits, status.bits, __ATOMIC_RELEASE);
 }
 
+// Assigning to the field would take a detour through memory.
+static inline union block_status status_in_state(union block_status status,
+                                                 enum block_state state) {
+    const union block_status field = {.state = 7};
+    const union block_status value = {.state = state & 7};
+    return (union block_status){.bits = (status.bits & ~field.bits) | value.bits};
+}
+
 static inline void label_set_state(struct label *label, enum block_state state) {
-    union block_status status = label_read(label);
-    status.state = state & 7;
-    label_write(label, status);
+    label_write(label, status_in_state(label_read(label), state));
 }
 
 // Returns whether that side is reported for the first time.

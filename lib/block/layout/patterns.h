@@ -76,28 +76,20 @@ static inline bool pairs_hold(uintptr_t start, size_t length, uint64_t word) {
     return (wrong[0] | wrong[1]) == 0;
 }
 
-// And for a guard zone, of 8 bytes or more. Five overlapping words cover the usual widths.
-enum { USUAL_ZONE_LIMIT = 40 };
-
+// And for a guard zone, of 8 bytes or more. Its last word may overlap the one before it.
 static inline void zone_write(uintptr_t start, uintptr_t end) {
     ASSERT(start + sizeof(any_word) <= end);
-    size_t span = end - start - 8;
-    if (UNLIKELY(end - start > USUAL_ZONE_LIMIT)) {
-        pattern_write((struct range){start, end}, start, GUARD_WORD);
-        return;
-    }
-#pragma GCC unroll 5
-    for (size_t quarter = 0; quarter <= 4; quarter++)
-        *(any_word *)(start + span * quarter / 4) = GUARD_WORD;
+    size_t bulk = align_down(end - start, sizeof(word_pair));
+    if (bulk != 0)
+        pairs_write(start, bulk, GUARD_WORD);
+    uintptr_t last = end - sizeof(any_word);
+    *(any_word *)smaller(start + bulk, last) = *(any_word *)last = GUARD_WORD;
 }
 
 static inline bool zone_holds(uintptr_t start, uintptr_t end) {
-    size_t span = end - start - 8;
-    if (UNLIKELY(end - start > USUAL_ZONE_LIMIT))
-        return pattern_damage((struct range){start, end}, start, GUARD_WORD).end == 0;
-    uint64_t wrong = 0;
-#pragma GCC unroll 5
-    for (size_t quarter = 0; quarter <= 4; quarter++)
-        wrong |= *(const any_word *)(start + span * quarter / 4) ^ GUARD_WORD;
-    return wrong == 0;
+    size_t bulk = align_down(end - start, sizeof(word_pair));
+    uintptr_t last = end - sizeof(any_word);
+    return (bulk == 0 || pairs_hold(start, bulk, GUARD_WORD)) &&
+           *(const any_word *)smaller(start + bulk, last) == GUARD_WORD &&
+           *(const any_word *)last == GUARD_WORD;
 }

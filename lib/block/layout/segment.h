@@ -35,6 +35,12 @@ static inline struct segment *segment_around(uintptr_t address) {
     return segment_of_owner(memory_owner(address));
 }
 
+// The same for an address that is known to be in one.
+static inline struct segment *segment_of_chunk(uintptr_t chunk) {
+    ASSERT(segment_around(chunk) != NULL);
+    return (struct segment *)*memory_owner_entry(chunk);
+}
+
 static inline struct label *segment_labels(struct segment *segment) {
     return (struct label *)segment;
 }

@@ -1,7 +1,6 @@
 #include "block/layout/settings.h"
 
-#include "block/layout/patterns.h"
-#include "heap/tag.h"
+#include "block/layout/small_chunk.h"
 #include "os/guard_pages.h"
 #include "os/shadow.h"
 #include "os/system.h"
@@ -15,6 +14,7 @@ void blocks_configure(const struct options *options, finding_handler *on_finding
         .front = front,
         .overhead = front + guard + TAG_SIZE,
         .guard = guard,
+        .small_block_limit = guard == USUAL_GUARD ? LARGEST_SMALL_BLOCK + 1 : 0,
         .quarantine = options->quarantine,
         .poison = options->poison * EVERY_BYTE,
         .has_plain_poison = options->poison != (uint64_t)OPTION_UNSET,

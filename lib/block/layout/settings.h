@@ -7,10 +7,13 @@
 // Receives each finding, and fills in its stack and thread. It must not allocate.
 typedef void finding_handler(struct finding_entry *finding);
 
+enum { USUAL_GUARD = 8 };
+
 struct block_settings {
     size_t front;    // from a chunk's start to its block
     size_t overhead; // the least that a chunk is larger than its block
     size_t guard;
+    size_t small_block_limit; // see gets_small_chunk(); 0 unless `guard` is the usual
     size_t quarantine;
     uint64_t poison; // a word of the user's byte, if `has_plain_poison`
     bool has_plain_poison;

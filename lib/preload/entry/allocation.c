@@ -144,7 +144,7 @@ NOINLINE void release_slowly(struct thread *thread, const struct call *call, voi
 static void *move_quickly(struct allocator *allocator, const struct block *old,
                           const struct request *request) {
     size_t kept = smaller(old->size, request->size);
-    void *moved = kept <= LARGEST_EXACT_CHUNK ? block_allocate_quickly(allocator, request) : NULL;
+    void *moved = block_allocate_quickly(allocator, request);
     if (moved == NULL)
         return NULL;
     if (UNLIKELY(shadow_has_unwritten()))
@@ -165,20 +165,14 @@ static NOINLINE void *resize_by_policy(struct thread *thread, const void *pointe
     return leave_with(thread, &block);
 }
 
-WIPES_REGISTERS("used") void *reallocate(const struct call *call, void *pointer, size_t size) {
-    if (pointer == NULL)
-        return allocate(call, (struct request){.size = size});
-    if (size == 0) {
-        release(call, pointer, (struct deallocation){.size = NO_SIZE});
-        return NULL;
-    }
+WIPES_REGISTERS("used") void *resize(const struct call *call, void *pointer, size_t size) {
     if (UNLIKELY(process_runs_natively()))
         return NATIVE(realloc)(pointer, size);
     struct thread *thread = thread_enter();
-    block_prefetch((uintptr_t)pointer);
+    struct label *label = small_block_label((uintptr_t)pointer);
     const struct request request = {.size = size, .site = take_stack(thread, call)};
     const struct deallocation deallocation = {.size = NO_SIZE, .site = request.site};
-    struct block old = block_freeable_quickly((uintptr_t)pointer, &deallocation);
+    struct block old = small_block_to_free(label, (uintptr_t)pointer, &deallocation);
     void *moved = old.label != NULL && !thread_is_fallback(thread)
                       ? move_quickly(&thread->allocator, &old, &request)
                       : NULL;
@@ -188,10 +182,10 @@ WIPES_REGISTERS("used") void *reallocate(const struct call *call, void *pointer,
         observers_changed(thread,
                           &(struct heap_change){old.address, (uintptr_t)moved, size, 0,
                                                 request.site, old.size, old.label->allocated.site});
-    if (LIKELY(block_begin_freeing_quickly(&old)))
-        block_retire_quickly(&thread->allocator, &old, deallocation.site);
+    if (LIKELY(label_begin_freeing(label)))
+        small_block_retire(&thread->allocator, &old, request.site);
     else
-        block_free(&thread->allocator, &old, deallocation.site);
+        block_free(&thread->allocator, &old, request.site);
     thread_leave(thread);
     return moved;
 }

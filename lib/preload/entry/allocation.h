@@ -1,7 +1,7 @@
 // What all the allocating and freeing entry points come down to.
 #pragma once
 
-#include "block/allocation/release.h"
+#include "block/allocation/quick.h"
 #include "os/modules.h"
 #include "preload/life/observer.h"
 #include "stack/capture.h"
@@ -38,16 +38,16 @@ ALWAYS_INLINE void release(const struct call *call, void *pointer,
         return;
     struct thread *thread = thread_try_enter();
     if (LIKELY(thread != NULL)) {
-        block_prefetch((uintptr_t)pointer);
+        struct label *label = small_block_label((uintptr_t)pointer);
         thread->current_stack = deallocation.site = stack_of_call(call);
-        struct block block = block_freeable_quickly((uintptr_t)pointer, &deallocation);
+        struct block block = small_block_to_free(label, (uintptr_t)pointer, &deallocation);
         if (LIKELY(block.label != NULL && !range_holds(loader_module, call->pc) &&
-                   block_begin_freeing_quickly(&block))) {
+                   label_begin_freeing(label))) {
             if (UNLIKELY(changes_are_observed))
-                observers_changed(thread, &(struct heap_change){block.address, 0, block.size, 0,
-                                                                deallocation.site, block.size,
-                                                                block.label->allocated.site});
-            block_retire_quickly(&thread->allocator, &block, deallocation.site);
+                observers_changed(thread, &(struct heap_change){(uintptr_t)pointer, 0, block.size,
+                                                                0, deallocation.site, block.size,
+                                                                label->allocated.site});
+            small_block_retire(&thread->allocator, &block, deallocation.site);
             thread_leave(thread);
             return;
         }
@@ -55,4 +55,14 @@ ALWAYS_INLINE void release(const struct call *call, void *pointer,
     release_slowly(thread, call, pointer, deallocation);
 }
 
-void *reallocate(const struct call *call, void *pointer, size_t size);
+// For a pointer that is not NULL, and a size that is not 0.
+void *resize(const struct call *call, void *pointer, size_t size);
+
+ALWAYS_INLINE void *reallocate(const struct call *call, void *pointer, size_t size) {
+    if (pointer == NULL)
+        return allocate(call, (struct request){.size = size});
+    if (size != 0)
+        return resize(call, pointer, size);
+    release(call, pointer, (struct deallocation){.size = NO_SIZE});
+    return NULL;
+}

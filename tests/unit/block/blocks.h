@@ -3,7 +3,7 @@
 
 #include "unit.h"
 
-#include "block/allocation/release.h"
+#include "block/allocation/quick.h"
 #include "block/allocation/resize.h"
 #include "block/lookup/lookup.h"
 
@@ -32,6 +32,11 @@ static inline struct block make(size_t size, size_t alignment, enum placement pl
     struct block block = block_allocate(&allocator, &request, choice, (struct slot_request){0});
     assert_non_null(block.label);
     return block;
+}
+
+static inline struct block freeable_quickly(uintptr_t address,
+                                            const struct deallocation *deallocation) {
+    return small_block_to_free(small_block_label(address), address, deallocation);
 }
 
 static inline void drop(uintptr_t address) {

@@ -47,10 +47,10 @@ static void check_quick_free(const struct block *block, uint64_t *seed) {
     uintptr_t address = block->address + 16 * random_below(seed, 2);
     struct deallocation deallocation = {.family = random_below(seed, 2),
                                         .size = block->size + random_below(seed, 2)};
-    struct block quick = block_freeable_quickly(address, &deallocation);
+    struct block quick = freeable_quickly(address, &deallocation);
     struct block slow = block_to_free(address, &deallocation);
-    bool is_common =
-        finding_count == 0 && slow.slot == NULL && label_read(slow.label).alignment == 0;
+    bool is_common = finding_count == 0 && slow.slot == NULL &&
+                     label_read(slow.label).alignment == 0 && slow.size <= LARGEST_SMALL_BLOCK;
     assert_ptr_equal(quick.label, is_common ? slow.label : NULL);
     finding_count = 0;
 }
