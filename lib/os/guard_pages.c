@@ -7,10 +7,14 @@
 
 #include <errno.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/uio.h>
 
 enum { USUAL_MAPPING_LIMIT = 65530 };
+enum { THIS_THREAD = -10000 }; // PIDFD_SELF_THREAD of Linux 6.15
 
 static bool has_guard_regions;
+static _Atomic bool has_batches;
 static size_t open_limit;
 
 static long advise(struct range pages, int advice) {
@@ -40,6 +44,8 @@ static size_t mapping_limit(void) {
 void guard_pages_choose_method(bool allow_guard_regions) {
     has_guard_regions = allow_guard_regions && probe_guard_regions();
     open_limit = has_guard_regions ? SIZE_MAX : mapping_limit() / 4;
+    // A filter that we inherit may kill for so rare a call as process_madvise().
+    has_batches = has_guard_regions && SYSTEM_CALL(prctl, PR_GET_SECCOMP) == 0;
 }
 
 bool guard_pages_are_cheap(void) {
@@ -73,6 +79,32 @@ bool guard_pages_remove(struct range pages) {
     if (pages.start == pages.end)
         return true;
     return has_guard_regions ? advise(pages, GUARD_REMOVE) == 0 : memory_allow_access(pages);
+}
+
+bool guard_pages_open_for_use(struct range pages) {
+    bool is_open = guard_pages_remove(pages);
+    if (is_open)
+        memory_populate(pages);
+    return is_open;
+}
+
+bool guard_pages_come_in_batches(void) {
+    return has_batches;
+}
+
+size_t guard_pages_open_batch(const uintptr_t *pages, size_t count) {
+    struct iovec list[GUARD_BATCH_LIMIT];
+    ASSERT(count <= COUNT_OF(list));
+    for (size_t index = 0; index < count; index++)
+        list[index] = (struct iovec){(void *)pages[index], page_size};
+    long bytes = SYSTEM_CALL(process_madvise, THIS_THREAD, list, count, GUARD_REMOVE);
+    if (bytes <= 0) {
+        has_batches = false;
+        return 0;
+    }
+    count = (size_t)bytes / page_size;
+    SYSTEM_CALL(process_madvise, THIS_THREAD, list, count, MADV_POPULATE_WRITE);
+    return count;
 }
 
 bool guard_pages_replace_mapping(struct range mapping) {

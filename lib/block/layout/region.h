@@ -21,6 +21,7 @@ struct slot {
     bool is_guarded;
     bool spills;          // a write has run past the end of its pages
     bool was_forced_open; // a fault has opened pages that should be closed
+    bool was_opened_ahead; // it is vacant, but its page is ready for use
     bool has_stale_write; // it was written after it was freed
     bool is_marked;       // in shadow memory, though it is large: see slots_mark_freed()
 };

@@ -1,12 +1,11 @@
 #include "block/storage/slots.h"
 
+#include "block/storage/vacant_slots.h"
 #include "os/guard_pages.h"
 #include "os/shadow.h"
 #include "os/system.h"
 
 #include <sys/resource.h>
-
-enum { STRIDE_CLASSES = 8, LEAST_SLOTS = 8 };
 
 // A freed slot costs address space but no memory, so its quarantine is this many times longer.
 // A slot counts for between LEAST_COST and HIGHEST_COST bytes, so that the quarantine holds neither
@@ -14,7 +13,6 @@ enum { STRIDE_CLASSES = 8, LEAST_SLOTS = 8 };
 enum { GENEROSITY = 64 };
 #define LEAST_COST (64 * KIB)
 #define HIGHEST_COST (8 * MIB)
-#define SHARED_REGION MIB
 
 struct queue {
     struct slot *oldest;
@@ -23,8 +21,6 @@ struct queue {
 };
 
 static struct lock lock;
-static struct slot *vacant[STRIDE_CLASSES];           // by the logarithm of the stride in pages
-static struct slot *unmapped;                         // the slots of large regions that are gone
 static struct queue small_queues[2], large_queues[2]; // by whether the block is cold
 static _Atomic bool address_space_is_short;
 static _Atomic bool ran_out, were_opened;
@@ -32,50 +28,6 @@ static _Atomic size_t guarded_count, small_count, small_bytes, large_count, larg
 
 static void count_bytes(const struct slot *slot, size_t change) {
     *(slot->region->is_shared ? &small_bytes : &large_bytes) += change;
-}
-
-static void push(struct slot **list, struct slot *slot) {
-    lock_acquire(&lock);
-    slot->next = *list;
-    *list = slot;
-    lock_release(&lock);
-}
-
-static struct slot *pop(struct slot **list) {
-    lock_acquire(&lock);
-    struct slot *slot = *list;
-    if (slot != NULL)
-        *list = slot->next;
-    lock_release(&lock);
-    return slot;
-}
-
-static struct slot **vacant_list(size_t stride) {
-    return &vacant[floor_log2(stride / page_size)];
-}
-
-static bool add_shared_region(size_t stride) {
-    size_t size = align_up(larger(SHARED_REGION, LEAST_SLOTS * stride), GRANULE);
-    size_t count = (size - page_size) / stride;
-    uintptr_t start = memory_map(size, OWNER_INTERNAL);
-    struct range range = {start, start + size};
-    if (start == 0)
-        return false;
-    struct region *region = NULL;
-    if (guard_pages_install(range, range) &&
-        (!settings.has_shadow || mark_mapping(range, (struct range){0, 0})))
-        region = memory_permanent(sizeof *region + count * sizeof *region->slots);
-    if (region == NULL) {
-        memory_unmap(range);
-        return false;
-    }
-    *region = (struct region){range, stride, count, .is_shared = true};
-    for (size_t index = 0; index < count; index++)
-        region->slots[index].region = region;
-    memory_set_owner(range, (uintptr_t)region + OWNER_IS_REGION);
-    while (count > 0)
-        push(vacant_list(stride), &region->slots[--count]);
-    return true;
 }
 
 static uintptr_t place(const struct slot_request *request, struct range room, size_t margin) {
@@ -109,10 +61,7 @@ static bool close_for_reuse(struct slot *slot) {
 }
 
 static struct slot *acquire_small(const struct slot_request *request) {
-    size_t stride = (size_t)2 << floor_log2(larger(align_up(request->size, page_size), page_size));
-    struct slot *slot = pop(vacant_list(stride));
-    while (slot == NULL && add_shared_region(stride))
-        slot = pop(vacant_list(stride));
+    struct slot *slot = vacant_slot_take_small(request->size);
     if (slot == NULL)
         return NULL;
     label_set_state(&slot->label, BLOCK_NONE);
@@ -123,12 +72,12 @@ static struct slot *acquire_small(const struct slot_request *request) {
     // A slot that cannot be closed is neither guarded nor zero, and is never used again.
     if (slot->was_forced_open && !close_for_reuse(slot))
         return NULL;
-    slot->was_forced_open = false;
-    if (!guard_pages_remove(slot_pages(slot))) {
-        push(vacant_list(stride), slot);
+    bool is_open = slot->was_opened_ahead && !slot->was_forced_open;
+    slot->was_forced_open = slot->was_opened_ahead = false;
+    if (!is_open && !guard_pages_open_for_use(slot_pages(slot))) {
+        vacant_slot_put(slot);
         return NULL;
     }
-    memory_populate(slot_pages(slot));
     if (settings.has_shadow)
         shadow_unmark(slot_block(slot));
     small_count++;
@@ -136,7 +85,7 @@ static struct slot *acquire_small(const struct slot_request *request) {
 }
 
 static struct slot *large_slot_for(struct range range, bool without_locks) {
-    struct slot *slot = without_locks ? NULL : pop(&unmapped);
+    struct slot *slot = without_locks ? NULL : vacant_slot_take_large();
     struct region *region =
         slot != NULL ? slot->region : memory_permanent(sizeof *region + sizeof *slot);
     if (region == NULL)
@@ -202,7 +151,7 @@ static struct slot *acquire_large(const struct slot_request *request, bool guard
     if (!surround(slot, range)) {
         memory_unmap(range);
         if (!request->without_locks)
-            push(&unmapped, slot);
+            vacant_slot_put(slot);
         return NULL;
     }
     // Before the guard zone is written, which would take a small page.
@@ -273,7 +222,7 @@ static void release(struct slot *slot) {
     label_set_state(&slot->label, BLOCK_RECYCLED);
     if (!region->is_shared)
         memory_unmap(region->range);
-    push(region->is_shared ? vacant_list(region->stride) : &unmapped, slot);
+    vacant_slot_put(slot);
 }
 
 // The oldest slot, if the queue costs `kept` without it.
@@ -391,4 +340,5 @@ struct slot_totals slots_totals(void) {
 
 void slots_each_lock(lock_action *action) {
     action(&lock);
+    vacant_slots_each_lock(action);
 }
