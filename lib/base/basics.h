@@ -11,6 +11,8 @@
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 // For a condition that no processor could predict, so that the compiler avoids a branch.
 #define TOSS_UP(condition) __builtin_expect_with_probability(!!(condition), 1, 0.5)
+// Keeps the compiler from moving the work on a value into branches.
+#define COMPUTE_HERE(value) __asm__("" : "+r"(value))
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 #define NOINLINE __attribute__((noinline))
 #define COLD __attribute__((cold, noinline))

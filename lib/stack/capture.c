@@ -176,6 +176,7 @@ struct range stacks_note_loader_free(const void *block) {
     if (module == NULL)
         return (struct range){0, 0};
     rules_forget(module->range);
+    trails_forget();
     sites_retire(module->range, module->first_epoch);
     return module->range;
 }

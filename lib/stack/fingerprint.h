@@ -2,11 +2,8 @@
 #pragma once
 
 #include "stack/call.h"
-#include "stack/rules.h"
 #include "stack/site.h"
-
-// Keeps the compiler from moving the work on a value into branches.
-#define COMPUTE_HERE(value) __asm__("" : "+r"(value))
+#include "stack/trail.h"
 
 static inline uint64_t fingerprint_start(const char *name) {
     return scramble((uintptr_t)name);
@@ -24,39 +21,76 @@ static inline uint64_t fingerprint_of_path(const char *name, const struct path *
     return fingerprint;
 }
 
-// The fingerprint of the path that walk_quickly() would give, but nothing is stored on the way.
-// False if some frame has no cached rule that leads past it. Return addresses are not checked: a
-// damaged one has no rule, or else gives a fingerprint that no site has.
-//
-// Each frame's loads wait for those of the frame before, so the time goes by the length of that
-// chain, and by mispredicted branches. Hence the frame pointer is loaded only where it is needed.
-ALWAYS_INLINE bool fingerprint_of_call(const struct call *call, size_t frames, uint64_t *result) {
-    uintptr_t pc = call->pc;
-    uintptr_t sp = call->sp;
-    uintptr_t saved_fp = (uintptr_t)&call->fp;
-    uint64_t fingerprint = hash_combine(fingerprint_start(call->name), pc);
-    size_t rule_mask = rule_cache_mask();
-    while (--frames != 0) {
-        union packed_rule packed = rule_if_cached(pc, rule_mask);
-        COMPUTE_HERE(packed.bits);
-        struct rule rule = packed.rule;
-        uintptr_t base = sp;
-        if (UNLIKELY(rule.kind != RULE_FROM_SP)) {
-            if (rule.kind == RULE_LAST)
-                break;
-            if (rule.kind != RULE_FROM_FP)
-                return false;
-            base = careful_load(saved_fp);
-            if (rule_cfa(rule, base) <= sp)
-                break;
-        }
-        pc = plain_return_address(careful_load(rule_saved_pc(rule, base)));
-        fingerprint = hash_combine(fingerprint, pc);
-        sp = rule_cfa(rule, base);
-        uintptr_t saved_here = rule_saved_fp(rule, sp);
-        COMPUTE_HERE(saved_here);
-        saved_fp = TOSS_UP(saved_here != sp) ? saved_here : saved_fp;
+// A walk that keeps nothing but the fingerprint.
+struct light_walk {
+    uintptr_t pc;
+    uintptr_t sp;
+    uintptr_t saved_fp; // where the frame pointer is, which is loaded only if a frame needs it
+    uint64_t fingerprint;
+};
+
+enum light_step { STEP_TAKEN, STEP_AT_END, STEP_UNKNOWN };
+
+ALWAYS_INLINE void light_walk_enter_caller(struct light_walk *walk, uintptr_t saved_pc,
+                                           uintptr_t cfa, uintptr_t saved_fp) {
+    walk->pc = plain_return_address(careful_load(saved_pc));
+    walk->fingerprint = hash_combine(walk->fingerprint, walk->pc);
+    walk->sp = cfa;
+    COMPUTE_HERE(saved_fp);
+    walk->saved_fp = TOSS_UP(saved_fp != cfa) ? saved_fp : walk->saved_fp;
+}
+
+ALWAYS_INLINE enum light_step light_walk_by_rule(struct light_walk *walk, struct trail *trail) {
+    union packed_rule packed = rule_if_cached(walk->pc, rule_cache_mask());
+    COMPUTE_HERE(packed.bits);
+    struct rule rule = packed.rule;
+    uintptr_t base = walk->sp;
+    if (LIKELY(rule.kind == RULE_FROM_SP)) {
+        trail_write(trail, walk->sp, walk->pc, rule);
+    } else {
+        if (rule.kind != RULE_FROM_FP)
+            return rule.kind == RULE_LAST ? STEP_AT_END : STEP_UNKNOWN;
+        base = careful_load(walk->saved_fp);
+        if (rule_cfa(rule, base) <= walk->sp)
+            return STEP_AT_END;
     }
-    *result = fingerprint;
+    uintptr_t cfa = rule_cfa(rule, base);
+    light_walk_enter_caller(walk, rule_saved_pc(rule, base), cfa, rule_saved_fp(rule, cfa));
+    return STEP_TAKEN;
+}
+
+ALWAYS_INLINE bool light_walk_by_trail(struct light_walk *walk, struct trail *trail) {
+    union trail_entry entry = trail_read(trail, walk->sp);
+    if (UNLIKELY(entry.return_address != (uint32_t)walk->pc))
+        return false;
+    uintptr_t cfa = walk->sp + entry.cfa;
+    light_walk_enter_caller(walk, cfa - sizeof(uintptr_t), cfa, cfa - entry.saved_fp);
     return true;
+}
+
+// The fingerprint of the path that walk_quickly() would give. False if some frame has no cached
+// rule that leads past it. Return addresses are not checked: a damaged one has no rule, or else
+// gives a fingerprint that no site has.
+//
+// The time goes by mispredicted branches, and by the chain of loads that wait for each other. The
+// innermost frames change all the time, so for them the trail is not even tried.
+ALWAYS_INLINE bool fingerprint_of_call(const struct call *call, size_t frames, uint64_t *result) {
+    enum { CHANGING_FRAMES = 2 };
+    struct light_walk walk = {call->pc, call->sp, (uintptr_t)&call->fp,
+                              hash_combine(fingerprint_start(call->name), call->pc)};
+    struct trail *trail = trail_of_thread();
+    enum light_step step = STEP_TAKEN;
+    size_t left = frames - 1;
+#pragma GCC unroll 4
+    for (int frame = 0; frame < CHANGING_FRAMES; frame++) {
+        if (UNLIKELY(left == 0 || (step = light_walk_by_rule(&walk, trail)) != STEP_TAKEN))
+            break;
+        left--;
+    }
+    for (; left != 0 && step == STEP_TAKEN; left--) {
+        if (!light_walk_by_trail(&walk, trail))
+            step = light_walk_by_rule(&walk, trail);
+    }
+    *result = walk.fingerprint;
+    return step != STEP_UNKNOWN;
 }

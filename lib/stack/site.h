@@ -37,7 +37,7 @@ struct path {
 // thousand lie on no more pages than the processor keeps track of.
 struct site {
     uint64_t fingerprint; // changed when it is retired, so that no stack matches it
-    int32_t successors[SUCCESSOR_COUNT];
+    uint32_t successors[SUCCESSOR_COUNT];
     uint32_t id : SITE_ID_BITS; // from 1
     // These two belong to the layers above.
     uint32_t run : 8; // 0 until the site is hot

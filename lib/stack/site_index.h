@@ -41,13 +41,9 @@ static inline bool site_index_is_large(void) {
 // NULL if there is no such site, or it is retired.
 struct site *site_index_find(uint64_t fingerprint);
 
-// The same, but it misses the few sites that are not in their first group of rows. No branch waits
-// for the rows, so the processor goes on with other work while they come from memory.
-ALWAYS_INLINE struct site *site_index_find_quickly(uint64_t fingerprint) {
-    uint64_t index = atomic_load_explicit(&site_index, memory_order_acquire);
-    if (UNLIKELY(index == 0))
-        return NULL;
-    const site_row *group = site_index_rows(index) + site_index_first_row(index, fingerprint);
+// NULL if no row of the group has the site, or by chance another has its tag. No branch waits for
+// the rows, so the processor goes on with other work while they come from memory.
+ALWAYS_INLINE struct site *site_among_rows(const site_row *group, uint64_t fingerprint) {
     size_t id = SIZE_MAX;
 #pragma GCC unroll 4
     for (size_t row = 0; row < ROWS_PER_GROUP; row++)
@@ -57,6 +53,15 @@ ALWAYS_INLINE struct site *site_index_find_quickly(uint64_t fingerprint) {
         return NULL;
     struct site *site = site_on_shelf((uint32_t)id);
     return LIKELY(site->fingerprint == fingerprint) ? site : NULL;
+}
+
+// Like site_index_find(), but it misses the few sites that are not in their first group of rows.
+ALWAYS_INLINE struct site *site_index_find_quickly(uint64_t fingerprint) {
+    uint64_t index = atomic_load_explicit(&site_index, memory_order_acquire);
+    if (UNLIKELY(index == 0))
+        return NULL;
+    return site_among_rows(site_index_rows(index) + site_index_first_row(index, fingerprint),
+                           fingerprint);
 }
 
 // To be called before each site_index_add(). False if there is no memory.
