@@ -51,8 +51,13 @@ ALWAYS_INLINE struct block small_block_to_free(struct label *label, uintptr_t ad
                                          .offset = (address - SMALL_FRONT) / HEAP_ALIGNMENT & 3,
                                          .family = deallocation->family & 3};
     if (UNLIKELY((status.bits & relevant.bits) != expected.bits || !gets_small_chunk(size) ||
-                 (deallocation->size != NO_SIZE && deallocation->size != size) ||
-                 !small_live_chunk_holds(small_chunk_around(address, size), size)))
+                 (deallocation->size != NO_SIZE && deallocation->size != size)))
+        return (struct block){0};
+    struct range chunk = small_chunk_around(address, size);
+    // The rest is about to be poisoned, and can come together with the footer.
+    for (uintptr_t line = chunk.start + 2 * CACHE_LINE; line < chunk.end; line += CACHE_LINE)
+        __builtin_prefetch((const void *)line - 1, 1);
+    if (UNLIKELY(!small_live_chunk_holds(chunk, size)))
         return (struct block){0};
     return (struct block){.label = label, .address = address, .size = size};
 }

@@ -26,6 +26,11 @@ static inline bool spares_put(struct spares *spares, struct range chunk) {
     return true;
 }
 
+static inline void prefetch_for_writing(struct range range) {
+    for (uintptr_t line = align_down(range.start, CACHE_LINE); line < range.end; line += CACHE_LINE)
+        __builtin_prefetch((const void *)line, 1);
+}
+
 // Empty if there is none.
 static inline struct range spares_take(struct spares *spares, size_t chunk_size) {
     size_t index = chunk_size / HEAP_ALIGNMENT;
@@ -33,5 +38,7 @@ static inline struct range spares_take(struct spares *spares, size_t chunk_size)
         return (struct range){0, 0};
     struct spare_list *list = &spares->by_size[index];
     uintptr_t start = list->chunks[--list->count];
+    if (list->count != 0)
+        prefetch_for_writing(range_from(list->chunks[list->count - 1], chunk_size));
     return (struct range){start, start + chunk_size};
 }

@@ -1,5 +1,7 @@
 #include "block/lookup/heap_lookup.h"
 
+#include "block/lookup/heap_room.h"
+
 static size_t distance_to(const struct block *block, uintptr_t address) {
     if (block_state(block) == BLOCK_NONE)
         return SIZE_MAX;
@@ -42,44 +44,8 @@ struct block heap_block_nearest(uintptr_t address) {
                                            : nearest_in_region(region_of_owner(owner), address);
 }
 
-// `place` is how far into the segment the chunk of a block at the address would start.
-ALWAYS_INLINE size_t room_by_label(const struct label *labels, size_t index, size_t place) {
-    union block_status status = label_read(&labels[index]);
-    size_t offset = place - index * STRETCH - (size_t)status.offset * HEAP_ALIGNMENT;
-    size_t size = TOSS_UP(status.state == BLOCK_LIVE) ? status.size : 0;
-    return size - smaller(offset, size);
-}
-
-static NOINLINE size_t room_far_from_start(const struct label *labels, size_t place) {
-    size_t index = place / STRETCH;
-    size_t cover = align_down(index - 1, COVER_STRIDE);
-    union block_status status = label_read(&labels[cover]);
-    size_t room =
-        status.state == BLOCK_COVERED ? room_by_label(labels, cover - status.size, place) : 0;
-    for (size_t back = 2; room == 0 && back <= COVER_STRIDE; back++)
-        room = room_by_label(labels, index - back, place);
-    return room;
-}
-
-// Like segment_block_around(), but it need not find chunks. Most pointers lead to a block's start
-// or just past a header, which one of two labels covers; a branch between those would be a guess.
-ALWAYS_INLINE size_t room_in_segment(struct segment *segment, uintptr_t address) {
-    const struct label *labels = segment_labels(segment);
-    size_t place = address - settings.front - segment->range.start;
-    if (UNLIKELY(place - SEGMENT_MARGIN > range_size(segment->range)))
-        return 0;
-    size_t room = room_by_label(labels, place / STRETCH, place) |
-                  room_by_label(labels, place / STRETCH - 1, place);
-    return LIKELY(room != 0) ? room : room_far_from_start(labels, place);
-}
-
 size_t heap_room_at(uintptr_t address, uintptr_t owner) {
-    if (LIKELY(segment_of_owner(owner) != NULL))
-        return room_in_segment(segment_of_owner(owner), address);
-    const struct slot *slot = slot_around(region_of_owner(owner), address);
-    size_t offset = address - slot->address;
-    return offset < slot->size && label_read(&slot->label).state == BLOCK_LIVE ? slot->size - offset
-                                                                               : 0;
+    return heap_room_inline(address, owner);
 }
 
 uint32_t *block_ordinal(const struct block *block) {

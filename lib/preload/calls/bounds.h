@@ -1,6 +1,7 @@
 // What the checked libc calls have in common: comparing what a call will touch with its blocks.
 #pragma once
 
+#include "block/lookup/heap_room.h"
 #include "block/lookup/lookup.h"
 #include "block/unwritten/unwritten.h"
 
@@ -23,6 +24,16 @@ void report_if_examined(struct check *call, const void *start, size_t length, en
 
 ALWAYS_INLINE bool in_heap(const void *pointer) {
     return may_be_in_block((uintptr_t)pointer);
+}
+
+// In place of in_heap() for the commonest calls. Most of them fit their blocks, and so need no
+// more.
+ALWAYS_INLINE bool needs_closer_look(const void *start, size_t length) {
+    uintptr_t owner = memory_owner((uintptr_t)start);
+    if (owner <= OWNER_INTERNAL)
+        return false;
+    return UNLIKELY(pools_exist || shadow_has_unwritten() ||
+                    length > heap_room_inline((uintptr_t)start, owner));
 }
 
 // `width` is the size of an element, here and everywhere: 1, or that of a wchar_t.

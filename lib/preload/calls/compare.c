@@ -52,9 +52,18 @@ static COLD void check_either(const char *name, const void *left, const void *ri
     check_element(&call, right, index, width);
 }
 
+ALWAYS_INLINE bool memory_needs_check(const void *left, const void *right, size_t count,
+                                      size_t width) {
+    if (width != 1 || may_stall_glibc(left, right, count))
+        return in_heap(left) || in_heap(right);
+    __builtin_prefetch(left);
+    __builtin_prefetch(right);
+    return needs_closer_look(left, count) || needs_closer_look(right, count);
+}
+
 #define MEMORY(element, name, width)                                                               \
     INTERCEPT(int, name, (const element *left, const element *right, size_t count),                \
-              (left, right, count), in_heap(left) || in_heap(right)) {                             \
+              (left, right, count), memory_needs_check(left, right, count, width)) {               \
         size_t room = common_room(left, right, width);                                             \
         size_t written = both_written(                                                             \
             left, right, REACH_OF(smaller(count, room), HIDDEN(name)(left, right, reach) == 0),    \

@@ -16,17 +16,23 @@ ALWAYS_INLINE void check_copy(struct check *call, const void *to, const void *fr
     check_overlap(call, to, length, from, length);
 }
 
+// Only copies of bytes are common enough to be worth the code.
+ALWAYS_INLINE bool needs_check(const void *start, size_t count, size_t width) {
+    return width == 1 ? needs_closer_look(start, count) : in_heap(start);
+}
+
 #define COPY(define, element, name, width)                                                         \
     define(element *, name, (element * to, const element *from, size_t count), (to, from, count),  \
-           in_heap(to) || in_heap(from) || distance_between(to, from) / (width) < count,           \
+           needs_check(to, count, width) || needs_check(from, count, width) ||                     \
+               distance_between(to, from) / (width) < count,                                       \
            check_copy(call, to, from, bytes_of(count, width)))
 #define MOVE(element, name, width)                                                                 \
     FORTIFIED(element *, name, (element * to, const element *from, size_t count),                  \
-              (to, from, count), in_heap(to) || in_heap(from),                                     \
+              (to, from, count), needs_check(to, count, width) || needs_check(from, count, width), \
               check_move(call, to, from, bytes_of(count, width)))
 #define SET(element, name, value_type, width)                                                      \
     FORTIFIED(element *, name, (element * to, value_type value, size_t count), (to, value, count), \
-              in_heap(to), check_write(call, to, bytes_of(count, width)))
+              needs_check(to, count, width), check_write(call, to, bytes_of(count, width)))
 
 COPY(FORTIFIED, void, memcpy, 1)
 COPY(FORTIFIED, void, mempcpy, 1)
