@@ -169,11 +169,14 @@ bool own_executable(char *path, size_t capacity) {
 }
 
 bool process_is_emulated(void) {
+    static _Atomic enum { UNKNOWN, REAL, EMULATED } answer;
     char shown[128] = "";
     char real[128] = "";
-    return SYSTEM_CALL(readlinkat, AT_FDCWD, "/proc/self/exe", shown, sizeof shown) > 0 &&
-           SYSTEM_CALL(readlinkat, AT_FDCWD, "/proc/thread-self/exe", real, sizeof real) > 0 &&
-           memcmp(shown, real, sizeof shown) != 0;
+    if (answer == UNKNOWN &&
+        SYSTEM_CALL(readlinkat, AT_FDCWD, "/proc/self/exe", shown, sizeof shown) > 0 &&
+        SYSTEM_CALL(readlinkat, AT_FDCWD, "/proc/thread-self/exe", real, sizeof real) > 0)
+        answer = memcmp(shown, real, sizeof shown) != 0 ? EMULATED : REAL;
+    return answer == EMULATED;
 }
 
 bool process_is_traced(void) {

@@ -117,6 +117,13 @@ static inline bool ends_can_be_read(struct range range) {
     return careful_touch(range.start) && careful_touch(range.end - 1);
 }
 
+// A byte in every CACHE_LINE from the start on. It must be inlined, as GCC takes a function that
+// only prefetches for one without effect.
+ALWAYS_INLINE void prefetch_for_writing(struct range range) {
+    for (; range.start < range.end; range.start += CACHE_LINE)
+        __builtin_prefetch((const void *)range.start, 1);
+}
+
 static inline struct range pages_around(struct range range) {
     return (struct range){align_down(range.start, page_size), align_up(range.end, page_size)};
 }

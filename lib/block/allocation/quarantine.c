@@ -61,9 +61,8 @@ ALWAYS_INLINE void prefetch_entry(uint64_t entry) {
     struct range chunk = chunk_of_entry(entry);
     __builtin_prefetch(label_of_entry(entry), 1);
     __builtin_prefetch((const void *)chunk.end, 1);
-    uintptr_t end = smaller(chunk.end, chunk.start + PREFETCH_LIMIT);
-    for (uintptr_t line = chunk.start - TAG_SIZE; line < end; line += CACHE_LINE)
-        __builtin_prefetch((const void *)line, 1);
+    prefetch_for_writing(
+        (struct range){chunk.start - TAG_SIZE, smaller(chunk.end, chunk.start + PREFETCH_LIMIT)});
 }
 
 ALWAYS_INLINE void check_out(struct range chunk, struct label *label) {

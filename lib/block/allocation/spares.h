@@ -26,11 +26,6 @@ static inline bool spares_put(struct spares *spares, struct range chunk) {
     return true;
 }
 
-static inline void prefetch_for_writing(struct range range) {
-    for (uintptr_t line = align_down(range.start, CACHE_LINE); line < range.end; line += CACHE_LINE)
-        __builtin_prefetch((const void *)line, 1);
-}
-
 // Empty if there is none.
 static inline struct range spares_take(struct spares *spares, size_t chunk_size) {
     size_t index = chunk_size / HEAP_ALIGNMENT;

@@ -65,7 +65,7 @@ static inline void chunk_guard_front(uintptr_t chunk) {
     zone_write(chunk + TAG_SIZE, chunk + settings.front);
 }
 
-static inline void chunk_prepare(struct range chunk, size_t size, uint64_t fill) {
+ALWAYS_INLINE void chunk_prepare(struct range chunk, size_t size, uint64_t fill) {
     uintptr_t address = chunk.start + settings.front;
     tags_write(chunk.start, range_size(chunk), CHUNK_USED);
     chunk_guard_front(chunk.start);
@@ -79,7 +79,7 @@ static inline bool chunk_frame_holds(struct range chunk) {
            chunk_header_holds(chunk) && chunk_footer_holds(chunk);
 }
 
-static inline bool live_chunk_holds(struct range chunk, size_t size) {
+ALWAYS_INLINE bool live_chunk_holds(struct range chunk, size_t size) {
     return chunk_frame_holds(chunk) &&
            zone_holds(chunk.start + settings.front + size, chunk.end - TAG_SIZE);
 }

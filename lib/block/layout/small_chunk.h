@@ -23,10 +23,6 @@ static inline size_t small_chunk_size(size_t size) {
     return larger(align_up(size + SMALL_OVERHEAD, HEAP_ALIGNMENT), SMALLEST_CHUNK);
 }
 
-static inline struct range small_chunk_around(uintptr_t address, size_t size) {
-    return (struct range){address - SMALL_FRONT, address - SMALL_FRONT + small_chunk_size(size)};
-}
-
 static inline uintptr_t small_chunk_last_word(struct range chunk) {
     return chunk.end - TAG_SIZE - sizeof(any_word);
 }

@@ -75,11 +75,19 @@ static NOINLINE void *allocate_by_policy(struct thread *thread, const struct cal
     return leave_with(thread, &block);
 }
 
+static NOINLINE void *allocate_in_any_chunk(struct thread *thread, const struct request *request) {
+    return try_to_allocate(ANY_CHUNKS, thread, request);
+}
+
 NOINLINE void *allocate_slowly(struct thread *thread, const struct call *call,
                                struct request request) {
     if (uses_native_heap())
         return native_allocate(call->pc, &request);
-    return scrub_stack_and_registers(allocate_by_policy(thread, call, &request));
+    void *block = thread != NULL && !gets_small_chunk(request.size)
+                      ? allocate_in_any_chunk(thread, &request)
+                      : NULL;
+    return scrub_stack_and_registers(block != NULL ? block
+                                                   : allocate_by_policy(thread, call, &request));
 }
 
 // The program has read the pointer from a freed or unwritten block, and that is the bug to report.
@@ -127,6 +135,10 @@ NOINLINE void release_slowly(struct thread *thread, const struct call *call, voi
     if (thread == NULL) {
         thread = thread_enter_slowly();
         deallocation.site = take_stack(thread, call);
+    } else if (try_to_release(ANY_CHUNKS, thread, call,
+                              label_to_free(ANY_CHUNKS, (uintptr_t)pointer), pointer,
+                              &deallocation)) {
+        return;
     }
     if (range_holds(loader_module, call->pc) && !thread_is_fallback(thread))
         pools_give_up(stacks_note_loader_free(pointer));
@@ -141,10 +153,10 @@ NOINLINE void release_slowly(struct thread *thread, const struct call *call, voi
 }
 
 // For the small blocks that the policy skips. NULL if it does not apply.
-static void *move_quickly(struct allocator *allocator, const struct block *old,
-                          const struct request *request) {
+ALWAYS_INLINE void *move_quickly(enum scope scope, struct allocator *allocator,
+                                 const struct block *old, const struct request *request) {
     size_t kept = smaller(old->size, request->size);
-    void *moved = block_allocate_quickly(allocator, request);
+    void *moved = block_allocate_quickly(scope, allocator, request);
     if (moved == NULL)
         return NULL;
     if (UNLIKELY(shadow_has_unwritten()))
@@ -165,16 +177,15 @@ static NOINLINE void *resize_by_policy(struct thread *thread, const void *pointe
     return leave_with(thread, &block);
 }
 
-WIPES_REGISTERS("used") void *resize(const struct call *call, void *pointer, size_t size) {
-    if (UNLIKELY(process_runs_natively()))
-        return NATIVE(realloc)(pointer, size);
+ALWAYS_INLINE void *resize_in(enum scope scope, const struct call *call, void *pointer,
+                              size_t size) {
     struct thread *thread = thread_enter();
-    struct label *label = small_block_label((uintptr_t)pointer);
+    struct label *label = label_to_free(scope, (uintptr_t)pointer);
     const struct request request = {.size = size, .site = take_stack(thread, call)};
     const struct deallocation deallocation = {.size = NO_SIZE, .site = request.site};
-    struct block old = small_block_to_free(label, (uintptr_t)pointer, &deallocation);
+    struct block old = block_to_free_quickly(scope, label, (uintptr_t)pointer, &deallocation);
     void *moved = old.label != NULL && !thread_is_fallback(thread)
-                      ? move_quickly(&thread->allocator, &old, &request)
+                      ? move_quickly(scope, &thread->allocator, &old, &request)
                       : NULL;
     if (UNLIKELY(moved == NULL))
         return scrub_stack_and_registers(resize_by_policy(thread, pointer, &request));
@@ -183,9 +194,16 @@ WIPES_REGISTERS("used") void *resize(const struct call *call, void *pointer, siz
                           &(struct heap_change){old.address, (uintptr_t)moved, size, 0,
                                                 request.site, old.size, old.label->allocated.site});
     if (LIKELY(label_begin_freeing(label)))
-        small_block_retire(&thread->allocator, &old, request.site);
+        block_retire_quickly(scope, &thread->allocator, &old, request.site);
     else
         block_free(&thread->allocator, &old, request.site);
     thread_leave(thread);
     return moved;
+}
+
+WIPES_REGISTERS("used") void *resize(const struct call *call, void *pointer, size_t size) {
+    if (UNLIKELY(process_runs_natively()))
+        return NATIVE(realloc)(pointer, size);
+    return LIKELY(gets_small_chunk(size)) ? resize_in(SMALL_CHUNKS, call, pointer, size)
+                                          : resize_in(ANY_CHUNKS, call, pointer, size);
 }

@@ -15,19 +15,43 @@ void *allocate_slowly(struct thread *thread, const struct call *call, struct req
 void release_slowly(struct thread *thread, const struct call *call, void *pointer,
                     struct deallocation deallocation);
 
+// These two leave the library if they succeed.
+ALWAYS_INLINE void *try_to_allocate(enum scope scope, struct thread *thread,
+                                    const struct request *request) {
+    void *block = block_allocate_quickly(scope, &thread->allocator, request);
+    if (UNLIKELY(block == NULL))
+        return NULL;
+    if (UNLIKELY(changes_are_observed))
+        observers_changed(thread, &(struct heap_change){0, (uintptr_t)block, request->size, 0,
+                                                        request->site, 0, 0});
+    thread_leave(thread);
+    return block;
+}
+
+ALWAYS_INLINE bool try_to_release(enum scope scope, struct thread *thread, const struct call *call,
+                                  struct label *label, void *pointer,
+                                  const struct deallocation *deallocation) {
+    struct block block = block_to_free_quickly(scope, label, (uintptr_t)pointer, deallocation);
+    if (UNLIKELY(block.label == NULL || range_holds(loader_module, call->pc) ||
+                 !label_begin_freeing(label)))
+        return false;
+    if (UNLIKELY(changes_are_observed))
+        observers_changed(thread,
+                          &(struct heap_change){block.address, 0, block.size, 0, deallocation->site,
+                                                block.size, label->allocated.site});
+    block_retire_quickly(scope, &thread->allocator, &block, deallocation->site);
+    thread_leave(thread);
+    return true;
+}
+
 // NULL with errno set if there is no memory. Otherwise errno is left alone, here and below.
 ALWAYS_INLINE void *allocate(const struct call *call, struct request request) {
     struct thread *thread = thread_try_enter();
     if (LIKELY(thread != NULL)) {
         thread->current_stack = request.site = stack_of_call(call);
-        void *block = block_allocate_quickly(&thread->allocator, &request);
-        if (LIKELY(block != NULL)) {
-            if (UNLIKELY(changes_are_observed))
-                observers_changed(thread, &(struct heap_change){0, (uintptr_t)block, request.size,
-                                                                0, request.site, 0, 0});
-            thread_leave(thread);
+        void *block = try_to_allocate(SMALL_CHUNKS, thread, &request);
+        if (LIKELY(block != NULL))
             return block;
-        }
     }
     return allocate_slowly(thread, call, request);
 }
@@ -38,19 +62,10 @@ ALWAYS_INLINE void release(const struct call *call, void *pointer,
         return;
     struct thread *thread = thread_try_enter();
     if (LIKELY(thread != NULL)) {
-        struct label *label = small_block_label((uintptr_t)pointer);
+        struct label *label = label_to_free(SMALL_CHUNKS, (uintptr_t)pointer);
         thread->current_stack = deallocation.site = stack_of_call(call);
-        struct block block = small_block_to_free(label, (uintptr_t)pointer, &deallocation);
-        if (LIKELY(block.label != NULL && !range_holds(loader_module, call->pc) &&
-                   label_begin_freeing(label))) {
-            if (UNLIKELY(changes_are_observed))
-                observers_changed(thread, &(struct heap_change){(uintptr_t)pointer, 0, block.size,
-                                                                0, deallocation.site, block.size,
-                                                                label->allocated.site});
-            small_block_retire(&thread->allocator, &block, deallocation.site);
-            thread_leave(thread);
+        if (LIKELY(try_to_release(SMALL_CHUNKS, thread, call, label, pointer, &deallocation)))
             return;
-        }
     }
     release_slowly(thread, call, pointer, deallocation);
 }

@@ -34,9 +34,9 @@ static inline struct block make(size_t size, size_t alignment, enum placement pl
     return block;
 }
 
-static inline struct block freeable_quickly(uintptr_t address,
+static inline struct block freeable_quickly(enum scope scope, uintptr_t address,
                                             const struct deallocation *deallocation) {
-    return small_block_to_free(small_block_label(address), address, deallocation);
+    return block_to_free_quickly(scope, label_to_free(scope, address), address, deallocation);
 }
 
 static inline void drop(uintptr_t address) {

@@ -20,8 +20,9 @@ static void every_byte_around_a_block_is_watched(void **state) {
                 continue;
             struct block block = make(size, 0, UNGUARDED);
             ((char *)block.address)[offset] ^= 0x40;
-            assert_null(
-                freeable_quickly(block.address, &(struct deallocation){.size = NO_SIZE}).label);
+            assert_null(freeable_quickly(SMALL_CHUNKS, block.address,
+                                         &(struct deallocation){.size = NO_SIZE})
+                            .label);
             drop(block.address);
             assert_only(offset < 0 ? FINDING_UNDERRUN : FINDING_OVERRUN, block.address,
                         block.address + offset);

@@ -47,11 +47,13 @@ static void check_quick_free(const struct block *block, uint64_t *seed) {
     uintptr_t address = block->address + 16 * random_below(seed, 2);
     struct deallocation deallocation = {.family = random_below(seed, 2),
                                         .size = block->size + random_below(seed, 2)};
-    struct block quick = freeable_quickly(address, &deallocation);
+    struct block quick = freeable_quickly(ANY_CHUNKS, address, &deallocation);
+    struct block small = freeable_quickly(SMALL_CHUNKS, address, &deallocation);
     struct block slow = block_to_free(address, &deallocation);
-    bool is_common = finding_count == 0 && slow.slot == NULL &&
-                     label_read(slow.label).alignment == 0 && slow.size <= LARGEST_SMALL_BLOCK;
+    bool is_common =
+        finding_count == 0 && slow.slot == NULL && label_read(slow.label).alignment == 0;
     assert_ptr_equal(quick.label, is_common ? slow.label : NULL);
+    assert_ptr_equal(small.label, slow.size <= LARGEST_SMALL_BLOCK ? quick.label : NULL);
     finding_count = 0;
 }
 
