@@ -125,6 +125,7 @@ static void mark_words(const any_word *words, size_t count, uintptr_t address, v
         bool is_full =
             best == REACH_FULL && !has_tag && (word == block.address || is_customary(&block, word));
         if (is_full || block.label->marks.reach == REACH_NONE) {
+            tracer->unreached -= block.label->marks.reach == REACH_NONE;
             block.label->marks.reach = is_full ? REACH_FULL : REACH_POSSIBLE;
             follow_later(tracer, &block);
         }
@@ -166,16 +167,8 @@ static void start_from_exempt(const struct block *block, void *context) {
     block->label->marks.reach = is_root ? REACH_FULL : REACH_NONE;
     if (is_root)
         tracer_add(exemption->tracer, block);
-}
-
-static void note_if_unreached(const struct block *block, void *context) {
-    *(bool *)context |= block_state(block) == BLOCK_LIVE && block->label->marks.reach == REACH_NONE;
-}
-
-static bool has_unreached_blocks(const struct tracer *tracer) {
-    bool has_some = false;
-    tracer_each_block(tracer, note_if_unreached, &has_some);
-    return has_some;
+    else
+        exemption->tracer->unreached++;
 }
 
 bool mark_from_roots(struct tracer *tracer, const struct root_sources *sources,
@@ -185,7 +178,7 @@ bool mark_from_roots(struct tracer *tracer, const struct root_sources *sources,
     struct root_visitor visitor = {.visit = mark_words, .context = tracer};
     bool found_roots = roots_visit(sources, &tracer->reader, &visitor);
     follow_all(tracer);
-    if (!page_reader_is_exact(&tracer->reader) && has_unreached_blocks(tracer)) {
+    if (!page_reader_is_exact(&tracer->reader) && tracer->unreached != 0) {
         roots_visit_protected(&tracer->reader, &visitor);
         follow_all(tracer);
     }

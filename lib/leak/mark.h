@@ -33,6 +33,7 @@ struct tracer {
     struct pending current;
     size_t patience; // the most that the mark keeps pending; it puts off the others
     size_t put_off;
+    size_t unreached; // live blocks that the mark has left with REACH_NONE
     bool ran_out_of_memory;
     // If set, only changed blocks are looked at, and these inherited ones get no marks.
     block_filter *is_inherited;

@@ -160,7 +160,8 @@ static const char *classify(struct scanner *scanner) {
     struct leak_scan *scan = scanner->scan;
     bool found_roots = mark_from_roots(&scanner->tracer, scan->sources, scan->is_exempt);
     pool_blocks_each(leave_out_superblock, scanner);
-    tracer_each_block(&scanner->tracer, demote_held_blocks, scanner);
+    if (scanner->tracer.unreached != 0)
+        tracer_each_block(&scanner->tracer, demote_held_blocks, scanner);
     tracer_each_block(&scanner->tracer, count_block, scanner);
     if (scanner->tracer.ran_out_of_memory)
         return "there was no memory for it";

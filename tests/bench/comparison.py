@@ -8,6 +8,7 @@ from running import FINDINGS
 
 FOLDER = Path(__file__).resolve().parent / "workloads"
 FAILED, TOO_SLOW = "failed", f"over {LIMIT_SECONDS}s"
+TIME, MEMORY = 0, 1
 SUMMARIES = {"geometric mean": geometric_mean, "median": median, "worst": max}
 
 
@@ -40,6 +41,7 @@ WORKLOADS = {
     "processes": lambda _: ["sh", FOLDER / "processes.sh"],
     "forks": compiled("forks.c"),
     "scratch": compiled("scratch.c"),
+    "values": compiled("values.c"),
 }
 
 
@@ -55,8 +57,8 @@ def ratios(native, checked):
             median(run.kibibytes / plain.kibibytes for plain, run in pairs))
 
 
-def cell(result):
-    return result if isinstance(result, str) else f"{result[0]:.2f} / {result[1]:.2f}"
+def cell(result, figure):
+    return result if isinstance(result, str) else f"{result[figure]:.2f}"
 
 
 def summary_of(column, summarise):
@@ -76,19 +78,28 @@ def take_turns(command, checkers, runs):
     return native, checked
 
 
+def print_summaries(columns, figure):
+    for title, summarise in SUMMARIES.items():
+        print_row(title, ["", *(cell(summary_of(column, summarise), figure)
+                                for column in columns.values())])
+
+
 def compare(checkers, names, runs, scratch):
     """`runs` has a count for each checker. Returns whether every run that ended in time gave the
     native output."""
     columns = {checker: [] for checker in checkers}
-    print_row("time / memory", ["native", *checkers])
+    native_memory = []
+    print_row("time", ["native", *checkers])
     for name in names:
         native, checked = take_turns(WORKLOADS[name](scratch), checkers, runs)
         for checker, column in columns.items():
             column.append(ratios(native, checked[checker]))
-        seconds = median(sample.seconds for sample in native)
-        print_row(name, [f"{seconds:.2f}s / {native[0].kibibytes >> 10}M",
-                         *(cell(column[-1]) for column in columns.values())])
-    for title, summarise in SUMMARIES.items():
-        print_row(title, ["", *(cell(summary_of(column, summarise))
-                                for column in columns.values())])
+        native_memory.append(f"{native[0].kibibytes >> 10} MiB")
+        print_row(name, [f"{median(sample.seconds for sample in native):.2f} s",
+                         *(cell(column[-1], TIME) for column in columns.values())])
+    print_summaries(columns, TIME)
+    print_row("peak memory", ["native", *checkers])
+    for name, memory, *results in zip(names, native_memory, *columns.values()):
+        print_row(name, [memory, *(cell(result, MEMORY) for result in results)])
+    print_summaries(columns, MEMORY)
     return not any(FAILED in column for column in columns.values())
