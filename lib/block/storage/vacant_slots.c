@@ -9,8 +9,9 @@ enum { STRIDE_CLASSES = 8, LEAST_SLOTS = 8 };
 // Slots of one page are opened ahead in batches, of one for every so many that have been taken.
 enum { TAKEN_PER_OPENED = 8, LEAST_BATCH = 4 };
 
-// A new region's slots are used this far apart. So those right after the newest block are mostly
-// still closed, and catch an access that jumps over its guard page.
+// The slot after the newest block's should be closed, to catch an access that jumps over its guard
+// page. So slots that are opened ahead are used this far apart, in passes over their region. The
+// last pass is left out, as each of its slots lies just before one that is in use.
 enum { SPACING = 4 };
 
 static struct lock lock;
@@ -38,6 +39,17 @@ static struct slot **closed_list(size_t stride) {
     return &closed[floor_log2(stride / page_size)];
 }
 
+// The last to be pushed is the first to be used.
+static void push_new_slots(struct region *region) {
+    bool is_spaced = region->stride == 2 * page_size && guard_pages_come_in_batches();
+    for (size_t pass = is_spaced ? SPACING - 1 : 1; pass-- != 0;) {
+        for (size_t index = region->slot_count; index-- != 0;) {
+            if (!is_spaced || index % SPACING == pass)
+                push(closed_list(region->stride), &region->slots[index]);
+        }
+    }
+}
+
 static bool add_shared_region(size_t stride) {
     size_t size = align_up(larger(SHARED_REGION, LEAST_SLOTS * stride), GRANULE);
     size_t count = (size - page_size) / stride;
@@ -57,9 +69,7 @@ static bool add_shared_region(size_t stride) {
     for (size_t index = 0; index < count; index++)
         region->slots[index].region = region;
     memory_set_owner(range, (uintptr_t)region + OWNER_IS_REGION);
-    ASSERT(count % 2 == 1); // or the spacing would not reach them all
-    for (size_t turn = count; turn > 0; turn--)
-        push(closed_list(stride), &region->slots[(turn - 1) * SPACING % count]);
+    push_new_slots(region);
     return true;
 }
 
