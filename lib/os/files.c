@@ -186,3 +186,17 @@ bool process_is_traced(void) {
     const char *found = strstr(status, field);
     return found != NULL && found[sizeof field - 1] != '0';
 }
+
+static bool note_if_unfiltered(char *line, void *context) {
+    bool *is_unfiltered = context;
+    *is_unfiltered = strcmp(line, "Seccomp:\t0") == 0;
+    return !*is_unfiltered;
+}
+
+bool process_may_be_filtered(void) {
+    char buffer[KIB];
+    bool is_unfiltered = false;
+    file_each_line("/proc/thread-self/status", buffer, sizeof buffer, note_if_unfiltered,
+                   &is_unfiltered);
+    return !is_unfiltered;
+}

@@ -35,3 +35,6 @@ bool own_executable(char *path, size_t capacity);
 bool process_is_emulated(void);
 
 bool process_is_traced(void);
+
+// False only if /proc says that no seccomp filter is in force.
+bool process_may_be_filtered(void);

@@ -44,8 +44,8 @@ static size_t mapping_limit(void) {
 void guard_pages_choose_method(bool allow_guard_regions) {
     has_guard_regions = allow_guard_regions && probe_guard_regions();
     open_limit = has_guard_regions ? SIZE_MAX : mapping_limit() / 4;
-    // A filter that we inherit may kill for so rare a call as process_madvise().
-    has_batches = has_guard_regions && SYSTEM_CALL(prctl, PR_GET_SECCOMP) == 0;
+    // A seccomp filter may kill for so rare a call as process_madvise(), or even for prctl().
+    has_batches = has_guard_regions && !process_may_be_filtered();
 }
 
 bool guard_pages_are_cheap(void) {
@@ -97,7 +97,10 @@ size_t guard_pages_open_batch(const uintptr_t *pages, size_t count) {
     ASSERT(count <= COUNT_OF(list));
     for (size_t index = 0; index < count; index++)
         list[index] = (struct iovec){(void *)pages[index], page_size};
-    long bytes = SYSTEM_CALL(process_madvise, THIS_THREAD, list, count, GUARD_REMOVE);
+    // The program may have installed a filter since, unseen.
+    long bytes = SYSTEM_CALL(prctl, PR_GET_SECCOMP) == 0
+                     ? SYSTEM_CALL(process_madvise, THIS_THREAD, list, count, GUARD_REMOVE)
+                     : 0;
     if (bytes <= 0) {
         has_batches = false;
         return 0;

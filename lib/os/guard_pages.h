@@ -23,7 +23,7 @@ bool guard_pages_remove(struct range pages);
 // Removes them, and provides the pages, which are about to be written.
 bool guard_pages_open_for_use(struct range pages);
 
-// The same for several single pages, in two system calls. Returns how many of the first it opened.
+// The same for several single pages at once. Returns how many of the first it opened.
 enum { GUARD_BATCH_LIMIT = 24 };
 bool guard_pages_come_in_batches(void);
 size_t guard_pages_open_batch(const uintptr_t *pages, size_t count);
