@@ -1,0 +1,2 @@
+#define WORDS 64
+#include "framed.h"

@@ -1,0 +1,2 @@
+#define WORDS 32
+#include "framed.h"
