@@ -61,6 +61,18 @@ class Fetch(ConsumerCase):
         with self.subTest("--exact"):
             self.check_exact_mode(commands)
 
+    def check_configurations(self, project, origin):
+        """Each file has its own place, whatever the parent's configurations and their folders."""
+        for name, choice in (("single", "-G Ninja -DCMAKE_BUILD_TYPE=Debug"),
+                             ("multiple", "-G 'Ninja Multi-Config'")):
+            self.shell(f"cmake -B {name} {choice} -DHEAPWARD_URL=file://{origin} "
+                       "-DHEAPWARD_INSTALL=ON -DCMAKE_LIBRARY_OUTPUT_DIRECTORY_DEBUG=elsewhere",
+                       project)
+            targets = self.shell(f"ninja -C {name} -t targets all", project)
+            for file in ("lib/libheapward.so", "bin/heapward", "packaged/heapward"):
+                self.assertIn(f"_deps/heapward-build/{file}: ", targets)
+            self.assertNotIn("elsewhere", targets)
+
     def fetch_and_install(self, prefix):
         origin = self.repository()
         body = examples("install.md", "FetchContent", "cmake")[0] + \
@@ -69,6 +81,7 @@ class Fetch(ConsumerCase):
         self.shell(f"cmake -B build -DHEAPWARD_URL=file://{origin} -DHEAPWARD_OPTIMIZE=OFF "
                    "-DHEAPWARD_ZYDIS_LIBRARY=OFF", project)
         self.check_nothing_leaks(project)
+        self.check_configurations(project, origin)
         self.shell(f"cmake build -DHEAPWARD_INSTALL=ON -DCMAKE_INSTALL_LIBDIR={LIBDIR}; "
                    "cmake --build build", project)
         self.assertCountEqual([path.name for path in (project / "build/programs").iterdir()],
