@@ -1,7 +1,8 @@
-// A stack is first guessed from where the call came from, and the guess is checked by replaying its
-// steps. Where it goes wrong, what was found instead picks the next guess. When the guesses run
-// out, or have seldom been right of late, the stack is looked up by its fingerprint. Only one that
-// is new or irregular is walked step by step.
+// A stack is first guessed from the one before it and from where the call came from, and the guess
+// is checked by replaying its steps. The next guess goes by the call alone. Where that goes wrong,
+// what was found instead picks the next. When the guesses run out, or have seldom been right of
+// late, the stack is looked up by its fingerprint. Only one that is new or irregular is walked step
+// by step.
 #include "stack/capture.h"
 
 #include "os/modules.h"
@@ -9,6 +10,7 @@
 #include "stack/guesses.h"
 #include "stack/reference.h"
 #include "stack/replay.h"
+#include "stack/sequels.h"
 #include "stack/site_index.h"
 #include "stack/successors.h"
 #include "stack/walk.h"
@@ -78,47 +80,52 @@ static NOINLINE struct site *look_up_successor(const struct call *call) {
     return site;
 }
 
-static NOINLINE struct site *look_up_and_remember(const struct call *call, uint64_t key) {
-    struct site *site = look_up(call);
-    if (site_details(site)->replayable)
-        guess_remember(key, site_details(site));
-    return site;
+static const struct site_details *look_up_and_remember(const struct call *call, uint64_t key) {
+    const struct site_details *found = site_details(look_up(call));
+    if (found->replayable)
+        guess_remember(key, found);
+    return found;
 }
 
-// Goes on after the first guess, whose key was `key` and whose replay came as far as `last`.
-static NOINLINE struct site *guess_again(const struct call *call, uint64_t key,
-                                         struct replay last) {
+static const struct site_details *guess_by_call(const struct call *call) {
+    uint64_t key = guess_key(call);
     int32_t wrong = 0;
-    for (size_t known = 0; last.holding > known;) {
-        wrong++;
-        known = last.holding;
-        key = scramble(key + last.found + known);
+    for (size_t known = 0;;) {
         const struct site_details *guess = guess_at(key);
-        if (UNLIKELY(!replay_can_start(guess, call)))
+        if (!replay_can_start(guess, call))
             break;
-        last = replay_steps(guess, call);
-        if (last.holding == REPLAY_COMPLETE) {
+        struct replay replay = replay_steps(guess, call);
+        if (replay.holding == REPLAY_COMPLETE) {
             guessing_note_right(wrong);
-            return guessing_try_to_promote() ? look_up_and_remember(call, guess_key(call))
-                                             : guess->site;
+            return guess;
         }
+        if (replay.holding <= known)
+            break;
+        wrong++;
+        known = replay.holding;
+        key = scramble(key + replay.found + known);
     }
     guessing_note_failure(wrong + 1);
     return look_up_and_remember(call, key);
+}
+
+static NOINLINE struct site *guess_again(const struct call *call) {
+    const struct site_details *found = guess_by_call(call);
+    sequel_correct(call, found);
+    history.previous = found;
+    return found->site;
 }
 
 // Every call here is a jump, so that the common case saves no registers.
 ALWAYS_INLINE struct site *guess_or_walk(const struct call *call) {
     if (UNLIKELY(guessing_try_to_skip()))
         return site_index_is_large() ? look_up_successor(call) : look_up(call);
-    uint64_t key = guess_key(call);
-    const struct site_details *guess = guess_at(key);
-    if (UNLIKELY(!replay_can_start(guess, call)))
-        return guess_again(call, key, (struct replay){0, 0});
-    struct replay replay = replay_steps(guess, call);
-    if (UNLIKELY(replay.holding != REPLAY_COMPLETE))
-        return guess_again(call, key, replay);
+    const struct site_details *guess = sequel_for(call);
+    if (UNLIKELY(!replay_can_start(guess, call) ||
+                 replay_steps(guess, call).holding != REPLAY_COMPLETE))
+        return guess_again(call);
     guessing_note_right(0);
+    history.previous = guess;
     return guess->site;
 }
 

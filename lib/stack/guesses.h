@@ -29,12 +29,11 @@ void guess_remember(uint64_t key, const struct site_details *guess);
 // Finding a stack by guesses saves about as much time as five wrong guesses cost. A thread that has
 // lost too much, as in a recursion with more stacks than the table holds, pauses its guessing. Then
 // it neither reads nor writes the table.
-enum { GUESS_GAIN = 5, GUESS_LOSS_LIMIT = 256, GUESS_PAUSE = 16384, GUESS_PROMOTION_PERIOD = 8191 };
+enum { GUESS_GAIN = 5, GUESS_LOSS_LIMIT = 256, GUESS_PAUSE = 16384 };
 
 struct guessing {
-    int32_t loss;       // in wrong guesses
-    uint32_t pause;     // how many more stacks to take without a guess
-    uint32_t late_hits; // stacks that a later guess than the first has found
+    int32_t loss;   // in wrong guesses
+    uint32_t pause; // how many more stacks to take without a guess
 };
 
 extern THREAD_LOCAL struct guessing guessing INTERNAL;
@@ -58,13 +57,4 @@ static inline void guessing_note_failure(int32_t wrong) {
     guessing.loss += wrong;
     if (guessing.loss > GUESS_LOSS_LIMIT)
         guessing = (struct guessing){.loss = GUESS_LOSS_LIMIT * 3 / 4, .pause = GUESS_PAUSE};
-}
-
-// Now and then a stack that a later guess has found becomes the first guess, which so tends to be
-// the commonest stack and not the earliest.
-static inline bool guessing_try_to_promote(void) {
-    if (LIKELY(++guessing.late_hits < GUESS_PROMOTION_PERIOD))
-        return false;
-    guessing.late_hits = 0;
-    return true;
 }

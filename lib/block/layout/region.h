@@ -19,11 +19,11 @@ struct slot {
     struct slot *next; // in quarantine, or among the vacant
     uint32_t ordinal;
     bool is_guarded;
-    bool spills;          // a write has run past the end of its pages
-    bool was_forced_open; // a fault has opened pages that should be closed
+    bool spills;           // a write has run past the end of its pages
+    bool was_forced_open;  // a fault has opened pages that should be closed
     bool was_opened_ahead; // it is vacant, but its page is ready for use
-    bool has_stale_write; // it was written after it was freed
-    bool is_marked;       // in shadow memory, though it is large: see slots_mark_freed()
+    bool has_stale_write;  // it was written after it was freed
+    bool is_marked;        // in shadow memory, though it is large: see slots_mark_freed()
 };
 
 struct region {
