@@ -111,7 +111,8 @@ static const struct site_details *guess_by_call(const struct call *call) {
 
 static NOINLINE struct site *guess_again(const struct call *call) {
     const struct site_details *found = guess_by_call(call);
-    sequel_correct(call, found);
+    if (found->replayable)
+        sequel_correct(call, found);
     history.previous = found;
     return found->site;
 }

@@ -201,9 +201,14 @@ ALWAYS_INLINE void *resize_in(enum scope scope, const struct call *call, void *p
     return moved;
 }
 
+static NOINLINE void *resize_in_any_chunk(const struct call *call, void *pointer, size_t size) {
+    return resize_in(ANY_CHUNKS, call, pointer, size);
+}
+
 WIPES_REGISTERS("used") void *resize(const struct call *call, void *pointer, size_t size) {
     if (UNLIKELY(process_runs_natively()))
         return NATIVE(realloc)(pointer, size);
-    return LIKELY(gets_small_chunk(size)) ? resize_in(SMALL_CHUNKS, call, pointer, size)
-                                          : resize_in(ANY_CHUNKS, call, pointer, size);
+    return LIKELY(gets_small_chunk(size))
+               ? resize_in(SMALL_CHUNKS, call, pointer, size)
+               : scrub_stack_and_registers(resize_in_any_chunk(call, pointer, size));
 }
