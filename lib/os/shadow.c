@@ -134,9 +134,14 @@ static bool open_unit(size_t unit) {
     return wait_until_ours(alerts) && memory_allow_access(alerts);
 }
 
+// A check that finds an alert goes on to use whole words of both planes, which may reach into the
+// unit on either side.
 bool shadow_make_writable(struct range range) {
+    if (range.end > SHADOWED_SPACE)
+        return false;
+    range.start -= smaller(range.start, CHECK_REACH);
     shadow_cover(range);
-    for (size_t unit = range.start / UNIT; unit * UNIT < range.end; unit++) {
+    for (size_t unit = range.start / UNIT; unit < end_unit(range); unit++) {
         if (has_unit(writable, unit))
             continue;
         if (!open_unit(unit))

@@ -178,6 +178,18 @@ static void nor_is_it_wiped_with_a_mapping_of_the_heap(void **state) {
     assert_int_equal(memory[0], UINT8_MAX);
 }
 
+// A check that finds an alert reads a word of marks, and rewrites a word of alerts, around it.
+static void whole_words_can_be_used_across_a_border(void **state) {
+    const uintptr_t borders[] = {7 * BORDER, 7 * BORDER + FAR_APART};
+    assert_true(shadow_make_writable(range_from(borders[0] - 1, 1)));
+    assert_true(shadow_make_writable(range_from(borders[1], 1)));
+    for (size_t index = 0; index < COUNT_OF(borders); index++) {
+        uint8_t *alerts = shadow_of(borders[index] - 1);
+        assert_int_equal(*(volatile any_word *)(alerts + shadow_marks_distance), 0);
+        *(volatile any_word *)alerts = 0;
+    }
+}
+
 static int start(void **state) {
     memory_start();
     return shadow_start(true) ? 0 : -1;
@@ -189,6 +201,7 @@ int main(void) {
         cmocka_unit_test(unwritten_bytes_follow_a_model),
         cmocka_unit_test(searches_cross_memory_without_shadow),
         cmocka_unit_test(covered_memory_can_be_checked_to_its_end),
+        cmocka_unit_test(whole_words_can_be_used_across_a_border),
         cmocka_unit_test(a_mapping_of_the_heap_loses_its_marks),
         cmocka_unit_test(the_programs_own_memory_is_never_taken_for_marks),
         cmocka_unit_test(nor_is_it_once_it_has_replaced_shadow_memory),
