@@ -180,7 +180,7 @@ static void nor_is_it_wiped_with_a_mapping_of_the_heap(void **state) {
 
 // A check that finds an alert reads a word of marks, and rewrites a word of alerts, around it.
 static void whole_words_can_be_used_across_a_border(void **state) {
-    const uintptr_t borders[] = {7 * BORDER, 7 * BORDER + FAR_APART};
+    const uintptr_t borders[] = {2 * BORDER + BORDER / 2, 3 * BORDER + BORDER / 2};
     assert_true(shadow_make_writable(range_from(borders[0] - 1, 1)));
     assert_true(shadow_make_writable(range_from(borders[1], 1)));
     for (size_t index = 0; index < COUNT_OF(borders); index++) {
