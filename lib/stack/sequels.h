@@ -30,6 +30,8 @@ static inline const struct site_details *sequel_for(const struct call *call) {
 
 // The call had another stack than its sequel.
 static inline void sequel_correct(const struct call *call, const struct site_details *right) {
-    if (sequel_for(call) == NULL || ++history.wrong_sequels % SEQUEL_REPLACEMENT_PERIOD == 0)
-        __atomic_store_n(sequel_place(call), right, __ATOMIC_RELEASE);
+    const struct site_details **place = sequel_place(call);
+    if (__atomic_load_n(place, __ATOMIC_RELAXED) == NULL ||
+        ++history.wrong_sequels % SEQUEL_REPLACEMENT_PERIOD == 0)
+        __atomic_store_n(place, right, __ATOMIC_RELEASE);
 }

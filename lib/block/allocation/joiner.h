@@ -9,7 +9,7 @@ enum { JOINER_LIMIT = UINT8_MAX, JOINER_HINTS = 2048 };
 // All zero is an empty one.
 struct joiner {
     size_t count;
-    struct range ranges[JOINER_LIMIT + 1]; // a vacant one is all zero
+    struct range ranges[JOINER_LIMIT]; // a vacant one is all zero
     // By an address, the range that may start or end there. A wrong hint only misses a join.
     uint8_t hints[JOINER_HINTS];
 };

@@ -32,7 +32,7 @@ static inline bool may_be_protected(const struct block *block) {
 
 // An unreadable byte counts as intact.
 static inline bool is_guard_byte(uintptr_t address) {
-    return !careful_touch(address) || *(const uint8_t *)address == (uint8_t)GUARD_WORD;
+    return !careful_touch(address) || byte_at(address) == (uint8_t)GUARD_WORD;
 }
 
 static inline size_t chunk_size_for(size_t size, unsigned alignment_code) {

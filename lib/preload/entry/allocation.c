@@ -76,7 +76,7 @@ static NOINLINE void *allocate_by_policy(struct thread *thread, const struct cal
 }
 
 static NOINLINE void *allocate_in_any_chunk(struct thread *thread, const struct request *request) {
-    return try_to_allocate(ANY_CHUNKS, thread, request);
+    return allocate_quickly(ANY_CHUNKS, thread, request);
 }
 
 NOINLINE void *allocate_slowly(struct thread *thread, const struct call *call,
@@ -135,9 +135,9 @@ NOINLINE void release_slowly(struct thread *thread, const struct call *call, voi
     if (thread == NULL) {
         thread = thread_enter_slowly();
         deallocation.site = take_stack(thread, call);
-    } else if (try_to_release(ANY_CHUNKS, thread, call,
-                              label_to_free(ANY_CHUNKS, (uintptr_t)pointer), pointer,
-                              &deallocation)) {
+    } else if (release_quickly(ANY_CHUNKS, thread, call,
+                               label_to_free(ANY_CHUNKS, (uintptr_t)pointer), pointer,
+                               &deallocation)) {
         return;
     }
     if (range_holds(loader_module, call->pc) && !thread_is_fallback(thread))
@@ -187,8 +187,11 @@ ALWAYS_INLINE void *resize_in(enum scope scope, const struct call *call, void *p
     void *moved = old.label != NULL && !thread_is_fallback(thread)
                       ? move_quickly(scope, &thread->allocator, &old, &request)
                       : NULL;
-    if (UNLIKELY(moved == NULL))
-        return scrub_stack_and_registers(resize_by_policy(thread, pointer, &request));
+    if (UNLIKELY(moved == NULL)) {
+        moved = resize_by_policy(thread, pointer, &request);
+        // For any other chunk the caller scrubs.
+        return scope == SMALL_CHUNKS ? scrub_stack_and_registers(moved) : moved;
+    }
     if (UNLIKELY(changes_are_observed))
         observers_changed(thread,
                           &(struct heap_change){old.address, (uintptr_t)moved, size, 0,
@@ -205,7 +208,8 @@ static NOINLINE void *resize_in_any_chunk(const struct call *call, void *pointer
     return resize_in(ANY_CHUNKS, call, pointer, size);
 }
 
-WIPES_REGISTERS("used") void *resize(const struct call *call, void *pointer, size_t size) {
+WIPES_REGISTERS("used")
+void *reallocate_block(const struct call *call, void *pointer, size_t size) {
     if (UNLIKELY(process_runs_natively()))
         return NATIVE(realloc)(pointer, size);
     return LIKELY(gets_small_chunk(size))

@@ -16,8 +16,8 @@ void release_slowly(struct thread *thread, const struct call *call, void *pointe
                     struct deallocation deallocation);
 
 // These two leave the library if they succeed.
-ALWAYS_INLINE void *try_to_allocate(enum scope scope, struct thread *thread,
-                                    const struct request *request) {
+ALWAYS_INLINE void *allocate_quickly(enum scope scope, struct thread *thread,
+                                     const struct request *request) {
     void *block = block_allocate_quickly(scope, &thread->allocator, request);
     if (UNLIKELY(block == NULL))
         return NULL;
@@ -28,9 +28,9 @@ ALWAYS_INLINE void *try_to_allocate(enum scope scope, struct thread *thread,
     return block;
 }
 
-ALWAYS_INLINE bool try_to_release(enum scope scope, struct thread *thread, const struct call *call,
-                                  struct label *label, void *pointer,
-                                  const struct deallocation *deallocation) {
+ALWAYS_INLINE bool release_quickly(enum scope scope, struct thread *thread, const struct call *call,
+                                   struct label *label, void *pointer,
+                                   const struct deallocation *deallocation) {
     struct block block = block_to_free_quickly(scope, label, (uintptr_t)pointer, deallocation);
     if (UNLIKELY(block.label == NULL || range_holds(loader_module, call->pc) ||
                  !label_begin_freeing(label)))
@@ -49,7 +49,7 @@ ALWAYS_INLINE void *allocate(const struct call *call, struct request request) {
     struct thread *thread = thread_try_enter();
     if (LIKELY(thread != NULL)) {
         thread->current_stack = request.site = stack_of_call(call);
-        void *block = try_to_allocate(SMALL_CHUNKS, thread, &request);
+        void *block = allocate_quickly(SMALL_CHUNKS, thread, &request);
         if (LIKELY(block != NULL))
             return block;
     }
@@ -64,20 +64,20 @@ ALWAYS_INLINE void release(const struct call *call, void *pointer,
     if (LIKELY(thread != NULL)) {
         struct label *label = label_to_free(SMALL_CHUNKS, (uintptr_t)pointer);
         thread->current_stack = deallocation.site = stack_of_call(call);
-        if (LIKELY(try_to_release(SMALL_CHUNKS, thread, call, label, pointer, &deallocation)))
+        if (LIKELY(release_quickly(SMALL_CHUNKS, thread, call, label, pointer, &deallocation)))
             return;
     }
     release_slowly(thread, call, pointer, deallocation);
 }
 
 // For a pointer that is not NULL, and a size that is not 0.
-void *resize(const struct call *call, void *pointer, size_t size);
+void *reallocate_block(const struct call *call, void *pointer, size_t size);
 
 ALWAYS_INLINE void *reallocate(const struct call *call, void *pointer, size_t size) {
     if (pointer == NULL)
         return allocate(call, (struct request){.size = size});
     if (size != 0)
-        return resize(call, pointer, size);
+        return reallocate_block(call, pointer, size);
     release(call, pointer, (struct deallocation){.size = NO_SIZE});
     return NULL;
 }
